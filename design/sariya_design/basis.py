@@ -46,6 +46,10 @@ class Basis:
     bearing_capacity: float = 150.0 * KN_M2
     pinned_bases: bool = False
     ground_slabs: bool = True
+    propose_footings: bool = True
+    subgrade: float = 18_000 * KN_M3
+    pile_capacity: float | None = None  # None: from the pile's section
+    pile_uplift: float = 0.0
     stock_length: float = 12000.0
     bar_sizes: tuple[int, ...] = (8, 10, 12, 16, 20, 25, 32)
 

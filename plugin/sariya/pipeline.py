@@ -38,14 +38,15 @@ class Job:
 def understand(source: Path, settings: Settings, progress: Progress) -> tuple[IfcFile, Structure]:
     progress("Reading the model")
     model = open_model(source)
-    solids, account = read_solids(model)
-    if not solids:
-        what = (
-            "only an analysis model"
-            if model.by_type("IfcStructuralAnalysisModel")
-            else "no beams, columns, slabs or footings"
+    solids, account = read_solids(model, settings.materials.treat_as)
+    if not solids and model.by_type("IfcStructuralAnalysisModel"):
+        raise InputError(
+            f"{source}: it holds only an analysis model (IfcStructuralAnalysisModel), which has no concrete to put "
+            "bars in. Export the physical model: IFC4 Reference View or Design Transfer View, or IFC2x3 Coordination "
+            "View 2.0, and not the Structural Analysis View."
         )
-        raise InputError(f"{source}: it holds {what}. Export the physical model, with its concrete members as solids.")
+    if not solids:
+        raise InputError(f"{source}: it holds no beams, columns, slabs or footings. Export them as solids.")
     progress("Recognising members")
     return model, recognise(solids, settings.basis(), account)
 

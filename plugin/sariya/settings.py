@@ -15,9 +15,10 @@ from sariya_design.basis import Basis, Site
 from sariya_design.codes import is875
 from sariya_design.codes.is456.cover import EXPOSURES, FIRE_HOURS
 from sariya_design.structure.building import InputError
-from sariya_design.units import KN_M2, KN_M3
+from sariya_design.units import KN, KN_M2, KN_M3
 
 _SIZES = (8, 10, 12, 16, 20, 25, 28, 32)
+_TREATMENTS = ("concrete", "steel", "timber", "masonry", "load-bearing masonry", "finish")
 _ZONES = ("II", "III", "IV", "V")
 
 
@@ -62,6 +63,10 @@ class _Materials(_Table):
     )
     steel: Annotated[str, _one_of(*(f"Fe{k}{d}" for k in (415, 500, 550) for d in ("", "D")))] = Field(
         default="Fe500D", description="Fe415, Fe500 or Fe550, with or without D."
+    )
+    treat_as: dict[str, Annotated[str, _one_of(*_TREATMENTS)]] = Field(
+        default={},
+        description='What a material, type, element or GlobalId is, whatever the model says: {"Name" = "steel"}.',
     )
     aggregate_mm: float = _number(20.0, 10, 40, "The largest aggregate, which sets the gaps between bars.")
 
@@ -108,6 +113,16 @@ class _Soil(_Table):
     bearing_increase_percent: float | None = _number(
         None, 0, 50, "With wind or earthquake. Without it, 25, or none on soft soil."
     )
+    propose_footings: bool = Field(
+        default=True, strict=True, description="Size a footing for each column and wall that has none, and add it."
+    )
+    subgrade_kn_m3: float | None = _number(
+        None, 1000, 1e6, "The soil's stiffness under rafts and strips. Without it, 120 times the bearing capacity."
+    )
+    pile_capacity_kn: float | None = _number(
+        None, 20, 50_000, "The safe load on one pile. Without it, 2.5 MPa on the pile's section."
+    )
+    pile_uplift_kn: float = _number(0.0, 0, 20_000, "The safe pull on one pile.")
     friction: float = _number(0.45, 0.1, 0.8, "Under footings, against sliding.")
 
 
@@ -201,6 +216,7 @@ class Settings(_Table):
             "roof_imposed_kn_m2": roof if loads.roof_imposed_kn_m2 is None else loads.roof_imposed_kn_m2,
             "importance": self.seismic.importance
             or (1.5 if loads.occupancy in ("school", "hospital", "assembly") else 1.0),
+            "subgrade_kn_m3": self.soil.subgrade_kn_m3 or 120 * self.soil.bearing_capacity_kn_m2,
             "ductile": bool(self.seismic.ductile) or self.seismic.zone != "II",
             "bearing_increase_percent": 25.0 * (self.soil.type != "soft") if increase is None else increase,
         }
@@ -245,6 +261,10 @@ class Settings(_Table):
             bearing_capacity=self.soil.bearing_capacity_kn_m2 * KN_M2,
             pinned_bases=self.soil.column_base == "pinned",
             ground_slabs=self.soil.ground_slabs,
+            propose_footings=self.soil.propose_footings,
+            subgrade=self.derived["subgrade_kn_m3"] * KN_M3,
+            pile_capacity=self.soil.pile_capacity_kn and self.soil.pile_capacity_kn * KN,
+            pile_uplift=self.soil.pile_uplift_kn * KN,
             stock_length=1000 * self.bars.stock_length_m,
             bar_sizes=tuple(self.bars.sizes_mm),
         )
@@ -306,6 +326,7 @@ def _explain(error: Any) -> str:
 def write_template(path: Path, header: list[str]) -> None:
     """A settings file with every key commented out at its default, so that it stays an assumption."""
     examples = {"name": "My building", "response_reduction": 3.0, "infill": True, "force_coefficient": 1.2}
+    examples |= {"pile_capacity_kn": 500.0}
     lines = [
         "# " + re.sub(r"[\x00-\x1f\x7f]", " ", line)
         for line in ("Settings for Sariya. To give a key, remove the # before it.", *header)

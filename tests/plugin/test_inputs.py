@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from sariya.ifc.materials import grade_named, material_named
+from sariya.ifc.grades import grade_named
+from sariya.ifc.materials import material_named
 from sariya.settings import Settings, read_settings
 from sariya_design.structure.building import InputError
 from support import SAMPLES, sariya

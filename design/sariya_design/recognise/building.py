@@ -9,7 +9,7 @@ from sariya_design.basis import Basis
 from sariya_design.recognise import beams, columns, floors, footings, measure, naming, walls
 from sariya_design.recognise.doubts import record_doubts
 from sariya_design.recognise.frame import choose_frame, localise
-from sariya_design.recognise.sorting import Sorted, sort_solids
+from sariya_design.recognise.sorting import Sorted, settle, sort_solids
 from sariya_design.structure.building import Account, Structure, founding_level
 from sariya_design.structure.members import BeamLine, ColumnStack, Deck, Floor, Lift, Pad, SlabPart
 from sariya_design.structure.solid import Solid
@@ -28,7 +28,7 @@ class _Pieces:
 def recognise(solids: list[Solid], basis: Basis, notes: Account | None = None) -> Structure:
     account = notes.copy() if notes else Account()
     frame = choose_frame(solids)
-    solids = localise(solids, frame)
+    solids = [settle(solid, account) for solid in localise(solids, frame)]
     found = sort_solids(solids, account)
     pieces = _measure(found, basis, account)
 

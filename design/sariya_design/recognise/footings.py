@@ -21,9 +21,9 @@ def is_footing(solid: Solid, columns: list[Solid]) -> bool:
         return False
     if any(solid.hull.contains(column.hull.centroid) for column in near):
         lowest = min(column.bottom for column in columns)
-        return solid.base_slab or solid.bottom < lowest + 300
+        return solid.typed == "BASESLAB" or solid.bottom < lowest + 300
     compact = 2 * shapely.minimum_bounding_radius(solid.hull) < LARGEST_PAD
-    return solid.base_slab and compact and solid.top <= min((c.bottom for c in columns), default=-np.inf) + plan.GAP
+    return solid.typed == "BASESLAB" and compact and solid.top <= min((c.bottom for c in columns), default=-np.inf) + plan.GAP
 
 
 def join_steps(pads: list[Pad]) -> list[Pad]:

@@ -169,7 +169,7 @@ def measure_slab(solid: Solid, concrete: Concrete, fck: float, account: Account)
         text = "Layers that are not its structural concrete are left out of its thickness, and count as finishes."
         account.note("repaired", text, solid.guid)
     thickness = round(height - solid.finish_above - solid.finish_below)
-    return SlabPart(solid.guid, solid.storey, outline, solid.top - solid.finish_above, thickness, fck, solid.base_slab)
+    return SlabPart(solid.guid, solid.storey, outline, solid.top - solid.finish_above, thickness, fck, solid.typed == "BASESLAB")
 
 
 def measure_pad(solid: Solid, fck: float) -> Pad:

@@ -10,7 +10,7 @@ import shapely
 from sariya_design import plan
 from sariya_design.units import Array
 
-Kind = Literal["beam", "column", "slab", "footing", "wall", "stair", "other"]
+Kind = Literal["beam", "column", "slab", "footing", "pile", "wall", "stair", "other"]
 Material = Literal["concrete", "masonry", "steel", "timber", "glass", "finish", "unknown"]
 
 
@@ -25,7 +25,7 @@ class Solid:
     evidence: str = ""  # what decided the material
     storey: str = ""
     load_bearing: bool | None = None
-    base_slab: bool = False
+    typed: str = ""  # its predefined type, such as BASESLAB
     fck: float | None = None
     finish_above: float = 0.0  # layers of a slab that are not its structural concrete
     finish_below: float = 0.0
@@ -56,6 +56,18 @@ class Solid:
         a, b, c = np.moveaxis(self.triangles - self.vertices.mean(0), 1, 0)
         return abs(float((a * np.cross(b, c)).sum())) / 6
 
+    @cached_property
+    def normals(self) -> Array:
+        """Of each triangle, outward, and as long as its area."""
+        a, b, c = np.moveaxis(self.triangles - self.vertices.mean(0), 1, 0)
+        normals = np.cross(b - a, c - a) / 2
+        return np.asarray(normals * (1 if (normals * a).sum() >= 0 else -1))
+
+    @cached_property
+    def mean_thickness(self) -> float:
+        """Twice its volume over its surface: a plate's thickness, or half that of a square bar."""
+        return 2 * self.volume / max(float(np.linalg.norm(self.normals, axis=1).sum()), 1e-9)
+
     def crossings(self, points: Array) -> Array:
         """Levels at which the vertical through each plan point enters and leaves, shaped (point, pair, 2).
 
@@ -64,7 +76,9 @@ class Solid:
         a, b, c = np.moveaxis(self.triangles, 1, 0)
         ab, ac = b - a, c - a
         twice = ab[:, 0] * ac[:, 1] - ab[:, 1] * ac[:, 0]
-        a, ab, ac, twice = (values[np.abs(twice) > 1e-3] for values in (a, ab, ac, twice))
+        corners, low, high = self.triangles[..., :2], points.min(0, initial=np.inf), points.max(0, initial=-np.inf)
+        over = ((corners.max(1) >= low - 1) & (corners.min(1) <= high + 1)).all(1)
+        a, ab, ac, twice = (values[(np.abs(twice) > 1e-3) & over] for values in (a, ab, ac, twice))
         found = []
         for part in np.array_split(points, 1 + len(points) * len(a) // 1_000_000):
             x, y = np.moveaxis(part[:, None] + [0.0131, 0.0077] - a[:, :2], -1, 0)  # nudged off shared edges
@@ -76,7 +90,8 @@ class Solid:
         return pairs
 
     def contains(self, points: Array) -> Array:
-        pairs, z = self.crossings(points[:, :2]), points[:, 2:]
+        places, which = np.unique(points[:, 0] + 1j * points[:, 1], return_inverse=True)
+        pairs, z = self.crossings(np.c_[places.real, places.imag])[which], points[:, 2:]
         return np.asarray(((pairs[..., 0] <= z) & (z <= pairs[..., 1])).any(1))
 
 

@@ -1,23 +1,27 @@
 """What an element is made of, and its grade, from the words that the model uses."""
 
 import re
+from collections.abc import Mapping
 from typing import Any
 
 import ifcopenshell.util.element
 import ifcopenshell.util.placement
 
-from sariya.ifc.source import Entity
+from sariya.ifc.grades import MARK, grade_named
+from sariya.ifc.source import Entity, millimetres_per_unit
 from sariya_design.structure.solid import Material
 
-_GRADE = re.compile(r"(?<![a-z0-9])(?:m[ -]?([1-9][05])|c\d\d/(\d\d))(?!\d)")
+THICKEST_WEB = 40.0
 
 # The first match decides: a concrete block is masonry, and steel-reinforced concrete is concrete.
 _WORDS: dict[Material, str] = {
-    "masonry": r"masonry|brick|block|\bcmu\b|\baac\b|aerated|stone|mauerwerk|ziegel|porenbeton|alvenaria|tijolo|bloco"
+    "masonry": r"masonry|brick|block|\bcmu\b|\baac\b|aerated|stone(?!.*concret)|zandsteen|baksteen|metselwerk|muratura"
+    r"|кирпич|벽돌|ईंट|mauerwerk|ziegel|porenbeton|alvenaria|tijolo|bloco"
     r"|ladrillo|bloque|mamposter|ma[cç]onnerie|brique|砌|砖|ブロック|レンガ",
     "finish": r"screed|plaster|mortar|\btile|gypsum|insulat|topping|render|paint|\bpcc\b|\blean\b|estrich|putz"
     r"|argamassa|mortero|砂浆|墙面|モルタル",
-    "concrete": r"concret|\br\.?c\.?c\b|\brc\b|b[eé]ton|hormig|calcestruzzo|混凝土|砼|コンクリート|콘크리트|бетон",
+    "concrete": r"concret|\br\.?c\.?c\b|\brc\b|b[eé]ton|hormig|calcestruzzo|混凝土|砼|コンクリート|콘크리트|бетон"
+    r"|कंक्रीट",
     "steel": r"steel|metal|alumin|\biron|stahl|acier|acero|\ba[cç]o\b|acciaio|staal|\bs(235|275|355)"
     r"|钢|金属|鋼|鉄骨|сталь",
     "timber": r"timber|wood|lumber|glulam|holz|\bbois\b|madera|madeira|legno|hout|木",
@@ -30,13 +34,7 @@ def material_named(name: str) -> Material:
     for kind, pattern in _WORDS.items():
         if re.search(pattern, words):
             return kind
-    return "concrete" if _GRADE.search(words) else "unknown"
-
-
-def grade_named(name: str) -> float | None:
-    """The cube strength in a name such as M25 or C25/30."""
-    match = _GRADE.search(name.lower())
-    return float(match[1] or match[2]) if match else None
+    return "concrete" if MARK.search(words) else "unknown"
 
 
 def _words(material: Entity) -> str:
@@ -48,34 +46,64 @@ def _layers(element: Entity) -> list[Entity]:
     return list(material.MaterialLayers) if material and material.is_a("IfcMaterialLayerSet") else []
 
 
-def classify(element: Entity, properties: dict[str, Any]) -> tuple[Material, str, float | None]:
-    """The material, the evidence for it, and its grade if it is concrete that has one."""
+def _materials(element: Entity) -> list[Entity]:
+    """The thickest first."""
     layers = sorted(_layers(element), key=lambda layer: -(layer.LayerThickness or 0))
-    names = [
-        _words(m) for m in [layer.Material for layer in layers] or ifcopenshell.util.element.get_materials(element)
-    ]
-    names = [name for name in names if name]
-    # Of several materials, the thickest that could be structure speaks for the element.
-    sources = [
-        (f'its material is "{name}"', name) for name in sorted(names, key=lambda n: material_named(n) == "finish")
-    ]
+    found = [layer.Material for layer in layers] or ifcopenshell.util.element.get_materials(element)
+    return [material for material in found if _words(material)]
+
+
+def _labels(element: Entity) -> list[str]:
     element_type = ifcopenshell.util.element.get_type(element)
-    labels = (element.Name, element.ObjectType, element_type and element_type.Name)
+    return [name for name in (element.Name, element.ObjectType, element_type and element_type.Name) if name]
+
+
+def names_of(element: Entity) -> list[str]:
+    """All that the settings may call an element by, the most particular first."""
+    return [element.GlobalId, *_labels(element), *(m.Name for m in _materials(element) if m.Name)]
+
+
+def classify(
+    element: Entity, properties: Mapping[str, Any], given: tuple[str, Material] | None = None
+) -> tuple[Material, str, float | None]:
+    """The material, the evidence for it, and its grade if it is concrete that has one.
+
+    `given` is a name in the settings, and what they say that it is.
+    """
+    materials, labels = _materials(element), _labels(element)
+    stated = str(properties.get("StrengthClass") or "")
+    # Of several materials, the thickest that could be structure speaks for the element.
+    ranked = sorted(materials, key=lambda material: material_named(_words(material)) == "finish")
+    sources = [(given[1], f'the settings say so of "{given[0]}"')] if given else []
+    for material in ranked:
+        named, category = material_named(material.Name or ""), getattr(material, "Category", None) or ""
+        if named not in ("masonry", "finish"):  # concrete blocks and screeds are often filed under concrete
+            sources.append((material_named(category), f'its material\'s category is "{category}"'))
+        sources.append((named, f'its material is "{material.Name}"'))
+    sources.append(("concrete" if MARK.search(stated.lower()) else "unknown", f'its strength class is "{stated}"'))
     # A grade in a name is no evidence: M20 there may be a bolt or a mark.
-    sources += [(f'it is named "{name}"', _GRADE.sub("", name.lower())) for name in labels if name]
-    for evidence, words in sources:
-        material = material_named(words)
-        if material != "unknown":
-            stated = str(properties.get("StrengthClass") or "")
-            grades = [grade_named(name) for name in (stated, *names) if material_named(name) == "concrete"]
-            return material, evidence, next(filter(None, grades), None) if material == "concrete" else None
-    said = f'its material "{names[0]}" is not known' if names else "it has no material"
-    bearing = properties.get("LoadBearing") is False
-    return (
-        "unknown",
-        said + (", and it is marked as not load-bearing" if bearing else ", and it is not a massive section"),
-        None,
-    )
+    sources += [(material_named(MARK.sub("", name.lower())), f'it is named "{name}"') for name in labels]
+    sources += [("steel", f"its profile is an {kind}") for kind in _rolled_profiles(element)]
+    for found, evidence in sources:
+        if found != "unknown":
+            names = [_words(m) for m in materials if material_named(_words(m)) in ("concrete", "unknown")]
+            grade = next(filter(None, map(grade_named, (stated, *names))), None)
+            return found, evidence, grade if found == "concrete" else None
+    return "unknown", f'its material "{_words(materials[0])}" is not known' if materials else "it has no material", None
+
+
+def _rolled_profiles(element: Entity) -> list[str]:
+    """The classes of its sections that have the thin webs of rolled steel."""
+    if not (element.Representation and (element.is_a("IfcBeam") or element.is_a("IfcColumn"))):
+        return []
+    found = []
+    for item in (item for shape in element.Representation.Representations for item in shape.Items):
+        for solid in item.MappingSource.MappedRepresentation.Items if item.is_a("IfcMappedItem") else [item]:
+            profile: Entity = getattr(solid, "SweptArea", None)
+            walls = [getattr(profile, name, None) for name in ("WebThickness", "WallThickness", "Thickness")]
+            if any(wall and wall * millimetres_per_unit(element.file) <= THICKEST_WEB for wall in walls):
+                found.append(profile.is_a())
+    return found
 
 
 def finish_layers(element: Entity, scale: float, thickness: float) -> tuple[float, float]:

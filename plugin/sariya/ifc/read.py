@@ -1,16 +1,18 @@
 """IFC to Solids: each element that matters, as a mesh in millimetres."""
 
+import difflib
 from collections import Counter
-from typing import Any
+from collections.abc import Mapping
+from typing import Any, cast
 
 import ifcopenshell.geom
 import ifcopenshell.util.element
 import numpy as np
 
-from sariya.ifc import materials
+from sariya.ifc import materials, placement
 from sariya.ifc.source import Entity, IfcFile, millimetres_per_unit
-from sariya_design.structure.building import Account
-from sariya_design.structure.solid import Kind, Solid
+from sariya_design.structure.building import Account, InputError
+from sariya_design.structure.solid import Kind, Material, Solid
 from sariya_design.units import Array
 
 _KINDS: dict[str, Kind] = {
@@ -18,55 +20,41 @@ _KINDS: dict[str, Kind] = {
     "IfcColumn": "column",
     "IfcSlab": "slab",
     "IfcFooting": "footing",
+    "IfcPile": "pile",
     "IfcWall": "wall",
     "IfcStairFlight": "stair",
     "IfcStair": "stair",
     "IfcRampFlight": "stair",
     "IfcRamp": "stair",
 }
-# Other classes matter only where they are concrete.
-_MAY_BE_CONCRETE = ("IfcPile", "IfcMember", "IfcPlate", "IfcRoof", "IfcBuildingElementProxy", "IfcChimney")
+# Other classes matter only where they are concrete, or are part of a frame or roof of steel or timber.
+_MAY_BE_CONCRETE = ("IfcMember", "IfcPlate", "IfcRoof", "IfcBuildingElementProxy", "IfcChimney")
+_MAY_BE_FRAMING = ("IfcMember", "IfcRoof")
 _NO_WEIGHT = ("IfcFeatureElement", "IfcReinforcingElement", "IfcVirtualElement", "IfcFurnishingElement")
 
 
-def read_solids(model: IfcFile) -> tuple[list[Solid], Account]:
-    scale = millimetres_per_unit(model)
-    settings = ifcopenshell.geom.settings()
-    settings.set("mesher-angular-deflection", 0.2)
-    solids, unweighed, account = [], Counter[str](), Account()
+def read_solids(model: IfcFile, treat_as: Mapping[str, str] | None = None) -> tuple[list[Solid], Account]:
+    """`treat_as` gives a material for a GlobalId, or for the name of an element, type or material."""
+    given = {name.casefold(): (name, material) for name, material in (treat_as or {}).items()}
+    solids, unweighed, account, mesher = [], Counter[str](), Account(), _Mesher(model)
+    names: set[str] = set()
     for element in model.by_type("IfcElement"):
         if any(element.is_a(name) for name in _NO_WEIGHT):
             continue
         kind = next((kind for name, kind in _KINDS.items() if element.is_a(name)), None)
+        own = materials.names_of(element) if given else []
+        names.update(own)
         if not element.Representation and (kind is None or (kind in ("wall", "stair") and element.IsDecomposedBy)):
             continue  # an assembly: its parts are read
-        properties = {k: v for found in ifcopenshell.util.element.get_psets(element).values() for k, v in found.items()}
-        material, evidence, fck = materials.classify(element, properties)
-        if kind is None and not (material == "concrete" and any(element.is_a(name) for name in _MAY_BE_CONCRETE)):
+        said = next((given[name.casefold()] for name in own if name.casefold() in given), None)
+        if solid := _solid(element, kind, said, mesher):
+            solids.append(solid)
+        else:
             unweighed[element.is_a()] += 1
-            continue
-        vertices, faces = _mesh(element, settings)
-        predefined = ifcopenshell.util.element.get_predefined_type(element)
-        finishes = (0.0, 0.0)
-        if kind == "slab" and len(faces):
-            finishes = materials.finish_layers(element, scale, float(np.ptp(vertices[:, 2])))
-        storey, bearing = storey_of(element), properties.get("LoadBearing")
-        solids.append(
-            Solid(
-                element.GlobalId,
-                element.Name or element.is_a(),
-                kind or "other",
-                vertices,
-                faces,
-                material,
-                evidence,
-                (storey.Name or "") if storey else "",
-                bearing if isinstance(bearing, bool) else None,
-                predefined == "BASESLAB",
-                fck,
-                *finishes,
-            )
-        )
+    for key in sorted(given.keys() - {name.casefold() for name in names}):
+        nearest = difflib.get_close_matches(given[key][0], names, 1, 0.4)
+        mend = f'Did you mean "{nearest[0]}"?' if nearest else "`sariya inspect --json` lists the elements."
+        raise InputError(f'materials.treat_as: "{given[key][0]}" names no element, type or material. {mend}')
     if unweighed:
         counts = ", ".join(f"{count} {name}" for name, count in unweighed.most_common())
         account.note("assumed", f"These put no load on the structure: {counts}.")
@@ -77,6 +65,42 @@ def read_solids(model: IfcFile) -> tuple[list[Solid], Account]:
     return solids, account
 
 
+def _solid(element: Entity, kind: Kind | None, said: tuple[str, str] | None, mesher: "_Mesher") -> Solid | None:
+    properties = {k: v for found in ifcopenshell.util.element.get_psets(element).values() for k, v in found.items()}
+    given = (said[0], cast(Material, said[1].split()[-1])) if said else None
+    material, evidence, fck = materials.classify(element, properties, given)
+    if kind is None and not _matters(element, material):
+        return None
+    vertices, faces = mesher.mesh(element)
+    finishes = (0.0, 0.0)
+    if kind == "slab" and len(faces):
+        finishes = materials.finish_layers(element, mesher.scale, float(np.ptp(vertices[:, 2])))
+    storey = storey_of(element)
+    bearing = said[1] in ("concrete", "load-bearing masonry") if said else properties.get("LoadBearing")
+    return Solid(
+        element.GlobalId,
+        element.Name or element.is_a(),
+        kind or ("slab" if element.is_a("IfcRoof") else "other"),
+        vertices,
+        faces,
+        material,
+        evidence,
+        (storey.Name or "") if storey else "",
+        bearing if isinstance(bearing, bool) else None,
+        ifcopenshell.util.element.get_predefined_type(element) or "",
+        fck,
+        *finishes,
+    )
+
+
+def _matters(element: Entity, material: Material) -> bool:
+    if material == "concrete":
+        return any(element.is_a(name) for name in _MAY_BE_CONCRETE)
+    whole = ifcopenshell.util.element.get_aggregate(element)
+    cladding = whole and (whole.is_a("IfcCurtainWall") or whole.is_a("IfcRailing"))
+    return material in ("steel", "timber") and not cladding and any(element.is_a(name) for name in _MAY_BE_FRAMING)
+
+
 def storey_of(element: Entity) -> Entity | None:
     place = ifcopenshell.util.element.get_container(element)
     while place and not place.is_a("IfcBuildingStorey"):
@@ -84,12 +108,25 @@ def storey_of(element: Entity) -> Entity | None:
     return place
 
 
-def _mesh(element: Entity, settings: Any) -> tuple[Array, Array]:
-    """Meshed about the element's own origin and then placed, which keeps its precision far from the model's."""
-    try:
-        shape = ifcopenshell.geom.create_shape(settings, element)
-    except RuntimeError:
-        return np.zeros((0, 3)), np.zeros((0, 3), int)
-    matrix = np.reshape(shape.transformation.matrix, (4, 4))
-    vertices = np.reshape(shape.geometry.verts, (-1, 3)) @ matrix[:3, :3] + matrix[3, :3]
-    return 1000 * vertices, np.reshape(shape.geometry.faces, (-1, 3)).astype(int)
+class _Mesher:
+    def __init__(self, model: IfcFile) -> None:
+        self.scale = millimetres_per_unit(model)
+        self.settings: Any = ifcopenshell.geom.settings()
+        self.settings.set("mesher-angular-deflection", 0.2)
+
+    def mesh(self, element: Entity) -> tuple[Array, Array]:
+        """Meshed about the element's own origin and then placed, which keeps its precision far from the model's."""
+        try:
+            if element.Representation and placement.on_grid(element.ObjectPlacement):
+                shapes = element.Representation.Representations
+                body = min(shapes, key=lambda shape: shape.RepresentationIdentifier != "Body")
+                geometry: Any = ifcopenshell.geom.create_shape(self.settings, body)
+                matrix = placement.matrix_of(element.ObjectPlacement).T
+                matrix[3, :3] *= self.scale / 1000
+            else:
+                shape: Any = ifcopenshell.geom.create_shape(self.settings, element)
+                geometry, matrix = shape.geometry, np.reshape(shape.transformation.matrix, (4, 4))
+        except (RuntimeError, ValueError):
+            return np.zeros((0, 3)), np.zeros((0, 3), int)
+        vertices = np.reshape(geometry.verts, (-1, 3)) @ matrix[:3, :3] + matrix[3, :3]
+        return 1000 * vertices, np.reshape(geometry.faces, (-1, 3)).astype(int)

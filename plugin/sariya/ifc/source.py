@@ -1,5 +1,8 @@
 """Opens the user's IFC file, or says why it cannot be used."""
 
+import io
+import zipfile
+import zlib
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -19,7 +22,7 @@ SCHEMAS = ("IFC2X3", "IFC4", "IFC4X3")
 def open_model(path: Path) -> IfcFile:
     raw = read_bytes(path)
     if raw.startswith(b"PK"):
-        raise InputError(f"{path}: it is a zip archive. Unzip it, and give the .ifc file inside.")
+        raw = _unzipped(raw, path)
     text = decode(raw, "latin-1").strip(" \t\r\n\x00\x1a")
     if "ISO-10303-21;" not in text[:2000]:
         what = "it is empty" if not text else "it is not an IFC file in STEP form"
@@ -43,6 +46,18 @@ def open_model(path: Path) -> IfcFile:
     ):
         raise InputError(f"{path}: it has no IfcProject with a length unit. Export it again.")
     return model
+
+
+def _unzipped(raw: bytes, path: Path) -> bytes:
+    """The one model in an .ifczip."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(raw)) as archive:
+            names = [n for n in archive.namelist() if n.lower().endswith(".ifc") and not n.startswith("__MACOSX/")]
+            if len(names) != 1:
+                raise InputError(f"{path}: the archive holds {len(names)} .ifc files. Give one .ifc file.")
+            return archive.read(names[0])
+    except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError) as error:
+        raise InputError(f"{path}: the archive cannot be opened ({error}). Give the .ifc file itself.") from error
 
 
 def _escape(text: str) -> str:

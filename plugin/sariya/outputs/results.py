@@ -65,6 +65,8 @@ def results(job: Job, sheets: list[str]) -> dict[str, Any]:
                 "utilisation": _number(v.utilisation),
                 "storey": v.storey,
                 "places": v.places,
+                "material": structure.solids[v.guid].material,
+                "evidence": structure.solids[v.guid].evidence,
                 "concrete": _grade(structure.solids[v.guid].fck, job) if v.places else None,
                 "warnings": [
                     note.text for note in demands.account.notes if note.kind == "warning" and v.guid in note.guids

@@ -12,7 +12,7 @@ from rich.table import Table
 from sariya import scope
 
 MOST_LISTED = 8
-_KINDS = ("beam", "column", "slab", "footing", "wall", "stair", "other")
+_KINDS = ("beam", "column", "slab", "footing", "pile", "wall", "stair", "other")
 
 
 def console() -> Console:
@@ -104,7 +104,7 @@ def print_summary(results: dict[str, Any], folder: Path) -> None:
     defaults = [
         f"{s['key'].partition('.')[2]} = {s['value']}"
         for s in results["settings"]
-        if s["source"] == "default" and s["value"] is not None
+        if s["source"] == "default" and s["value"] not in (None, {})
     ]
     if defaults:
         out.print(f"Assumed, since no setting gave them: {', '.join(defaults)}.")
