@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import ifcopenshell
+import ifcopenshell.geom
 import ifcopenshell.guid
 
 Point = Sequence[float]
@@ -15,14 +16,23 @@ _UNITS = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "inch": 25.4}
 
 
 class Builder:
-    """Sizes are given in mm. `turn` is in degrees, and `shift` moves the whole building."""
+    """Sizes are given in mm. `turn` is in degrees, and `shift` moves the whole building.
+
+    `geometry` is how bodies are written: "swept", "brep", or "mesh", which IFC2X3 does not have.
+    """
 
     def __init__(
-        self, name: str, schema: str = "IFC4", unit: str = "mm", turn: float = 0.0, shift: Point = (0, 0, 0)
+        self,
+        name: str,
+        schema: str = "IFC4",
+        unit: str = "mm",
+        turn: float = 0.0,
+        shift: Point = (0, 0, 0),
+        geometry: str = "swept",
     ) -> None:
         self.file: Any = ifcopenshell.file(schema=schema)
         self.file.header.file_name.time_stamp = "2026-01-01T00:00:00"
-        self.scale = _UNITS[unit]
+        self.scale, self.geometry = _UNITS[unit], geometry
         self._ids = (
             ifcopenshell.guid.compress(uuid.uuid5(uuid.NAMESPACE_OID, f"{name} {k}").hex) for k in itertools.count()
         )
@@ -129,13 +139,50 @@ class Builder:
             (top - bottom) / self.scale,
         )
 
+    def side(self, profile: Sequence[Point], start: Point, towards: Point, width: float) -> Any:
+        """An elevation, in distances from `start` towards a point and levels, given a width about that line."""
+        new, (x, y) = self.file.create_entity, ((b - a) / math.dist(start, towards) for a, b in zip(start, towards))
+        directions = (new("IfcDirection", d) for d in ((y, -x, 0.0), (x, y, 0.0)))
+        position = new(
+            "IfcAxis2Placement3D", self._point((start[0] - y * width / 2, start[1] + x * width / 2, 0)), *directions
+        )
+        section = new("IfcArbitraryClosedProfileDef", "AREA", None, self._ring(profile))
+        return new("IfcExtrudedAreaSolid", section, position, new("IfcDirection", (0.0, 0.0, 1.0)), width / self.scale)
+
+    def frustum(self, at: Point, foot: Point, head: Point, bottom: float, top: float) -> Any:
+        corners = [
+            (*corner, level) for sides, level in ((foot, bottom), (head, top)) for corner in rectangle(at, sides)
+        ]
+        return self._brep(
+            corners, [(3, 2, 1, 0), (4, 5, 6, 7), *((k, (k + 1) % 4, (k + 1) % 4 + 4, k + 4) for k in range(4))]
+        )
+
+    def _brep(self, corners: Sequence[Point], faces: Sequence[Sequence[int]]) -> Any:
+        new, points = self.file.create_entity, [self._point(corner) for corner in corners]
+        loops = (new("IfcFaceOuterBound", new("IfcPolyLoop", [points[k] for k in face]), True) for face in faces)
+        return new("IfcFacetedBrep", new("IfcClosedShell", [new("IfcFace", [loop]) for loop in loops]))
+
+    def _faceted(self, solid: Any) -> Any:
+        mesh: Any = ifcopenshell.geom.create_shape(ifcopenshell.geom.settings(), solid)
+        vertices, indices = mesh.verts, mesh.faces
+        corners = [[1000 * value for value in vertices[k : k + 3]] for k in range(0, len(vertices), 3)]
+        faces = [indices[k : k + 3] for k in range(0, len(indices), 3)]
+        if self.geometry == "brep":
+            return self._brep(corners, faces)
+        listed = self.file.create_entity("IfcCartesianPointList3D", [[v / self.scale for v in c] for c in corners])
+        return self.file.create_entity("IfcTriangulatedFaceSet", listed, CoordIndex=[[k + 1 for k in f] for f in faces])
+
     def element(self, kind: str, name: str, solids: list[Any], material: str | None = "Concrete", **named: Any) -> Any:
-        new = self.file.create_entity
+        new, form = (
+            self.file.create_entity,
+            {"swept": "SweptSolid", "brep": "Brep", "mesh": "Tessellation"}[self.geometry],
+        )
+        solids = solids if self.geometry == "swept" else [self._faceted(solid) for solid in solids]
         shape = new(
             "IfcProductDefinitionShape",
             None,
             None,
-            [new("IfcShapeRepresentation", self._body, "Body", "SweptSolid", solids)],
+            [new("IfcShapeRepresentation", self._body, "Body", form, solids)],
         )
         place = new("IfcLocalPlacement", self._place, self._position((0, 0, 0)))
         element = self._rooted(kind, Name=name, ObjectPlacement=place, Representation=shape, **named)
@@ -173,6 +220,33 @@ class Builder:
         tops = list(itertools.accumulate((-step[2] for step in steps), initial=top))
         solids = [self.prism(rectangle(at, step), low, high) for step, high, low in zip(steps, tops, tops[1:])]
         return self.element(kind, name, solids, PredefinedType="PAD_FOOTING" if kind == "IfcFooting" else "BASESLAB")
+
+    def flight(
+        self,
+        name: str,
+        start: Point,
+        towards: Point,
+        width: float,
+        levels: Point,
+        risers: int,
+        waist: float = 150,
+        landing: float = 0,
+    ) -> Any:
+        """From its first riser at `start`, with treads of 280. Its last tread is at the upper level.
+
+        Its foot is cut level, unless it springs from a landing of this thickness.
+        """
+        rise, steps = (levels[1] - levels[0]) / risers, []
+        for k in range(risers):
+            steps += [(280 * k, levels[0] + rise * k), (280 * k, levels[0] + rise * (k + 1))]
+        depth = waist * math.hypot(280, rise) / 280
+        soffit = [
+            (280 * risers, levels[1]),
+            (280 * risers, levels[1] - depth),
+            ((depth - landing) * 280 / rise, levels[0] - landing),
+        ]
+        soffit += [(0, levels[0] - landing)] * bool(landing)
+        return self.element("IfcStairFlight", name, [self.side([*steps, *soffit], start, towards, width)])
 
     def wall(
         self,
@@ -220,6 +294,12 @@ def rectangle(centre: Point, sides: Point) -> list[Point]:
     return [
         (centre[0] + a * sides[0] / 2, centre[1] + b * sides[1] / 2) for a, b in ((-1, -1), (1, -1), (1, 1), (-1, 1))
     ]
+
+
+def arc(centre: Point, radius: float, start: float, end: float) -> list[Point]:
+    """Angles are in degrees."""
+    turns = (math.radians(start + (end - start) * k / 24) for k in range(25))
+    return [(centre[0] + radius * math.cos(turn), centre[1] + radius * math.sin(turn)) for turn in turns]
 
 
 def strip(start: Point, end: Point, width: float) -> list[Point]:

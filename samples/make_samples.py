@@ -1,10 +1,12 @@
 """Writes the sample models beside this script: python samples/make_samples.py"""
 
+from collections.abc import Callable
 from itertools import pairwise, product
 from pathlib import Path
 from typing import Any
 
 from builder import Builder, Point, rectangle
+from more_samples import depot, office, villa
 
 XS = {"A": 0, "B": 4200, "C": 7200, "D": 12300}
 YS = {"1": 0, "2": 4500, "3": 8100}
@@ -121,7 +123,15 @@ def small_frame(**encoding: Any) -> Builder:
     return model
 
 
+SAMPLES: dict[str, Callable[..., Builder]] = {
+    "apartment": apartment,
+    "tower": tower,
+    "small-frame": small_frame,
+    "office": office,
+    "villa": villa,
+    "depot": depot,
+}
+
 if __name__ == "__main__":
-    apartment().write(Path(__file__).with_name("apartment.ifc"))
-    tower().write(Path(__file__).with_name("tower.ifc"))
-    small_frame().write(Path(__file__).with_name("small-frame.ifc"))
+    for name, make in SAMPLES.items():
+        make().write(Path(__file__).with_name(f"{name}.ifc"))

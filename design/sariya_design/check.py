@@ -108,7 +108,7 @@ class Checker:
 
         check = Check(
             title,
-            clause if clause.startswith("IS ") else f"IS 456 {clause}",
+            clause if clause.startswith(("IS ", "SP ")) else f"IS 456 {clause}",
             float(at(demand)),
             float(at(capacity)),
             unit,

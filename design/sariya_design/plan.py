@@ -67,8 +67,24 @@ def edges(region: Region) -> Array:
     return np.concatenate([np.stack([r[:-1], r[1:]], 1) for r in rings]) if rings else np.zeros((0, 2, 2))
 
 
+def pieces(lines: Region) -> Array:
+    """The straight pieces of a geometry's lines, shaped (n, 2 ends, 2)."""
+    own = [shapely.get_coordinates(part) for part in shapely.get_parts(lines) if part.length > 20]
+    return np.concatenate([np.stack([c[:-1], c[1:]], 1) for c in own]) if own else np.zeros((0, 2, 2))
+
+
 def in_frame(region: Region, axes: Array) -> Region:
     return shapely.transform(region, lambda points: points @ axes.T)
+
+
+def tiles(region: Region, size: float) -> Array:
+    """The pieces into which an even grid of about this pitch cuts a region."""
+    x0, y0, x1, y1 = region.bounds
+    x, y = (np.linspace(a, b, max(round((b - a) / size + 0.013), 1) + 1) for a, b in ((x0, x1), (y0, y1)))
+    cut = shapely.intersection(
+        shapely.box(x[:-1, None], y[:-1], x[1:, None], y[1:]).ravel(), shapely.make_valid(region)
+    )
+    return np.asarray(cut[shapely.area(cut) > 1e-6])
 
 
 def chords(region_edges: Array, origin: Array, direction: Array) -> list[tuple[float, float]]:
@@ -120,6 +136,51 @@ def runs(flags: Array) -> list[tuple[int, int]]:
     """First and last index of each unbroken run of true values."""
     steps = np.diff(np.r_[0, flags.astype(int), 0])
     return list(zip(np.flatnonzero(steps == 1).tolist(), (np.flatnonzero(steps == -1) - 1).tolist()))
+
+
+def centre(region: Region) -> Array:
+    return np.array(region.centroid.coords[0])
+
+
+def holds(region: Region, points: Array) -> Array:
+    """Whether each point, in plan or in space, is over a region."""
+    return np.asarray(shapely.contains_xy(region, points[..., 0], points[..., 1]))
+
+
+def width(region: Region) -> float:
+    """Between the nearest pair of parallel lines that hold a convex region."""
+    starts, ends = np.moveaxis(edges(region), 1, 0)
+    normals = (ends - starts)[:, ::-1] * [-1, 1] / np.linalg.norm(ends - starts, axis=1)[:, None]
+    return round(float(np.ptp(starts @ normals.T, axis=0).min()), 1)
+
+
+def turns(polygon_edges: Array) -> Array:
+    """The angle by which each of one ring's edges turns left from the one before."""
+    ways = np.diff(polygon_edges, axis=1)[:, 0] @ np.array([1, 1j])
+    return np.asarray(np.angle(ways / np.roll(ways, 1)))
+
+
+def convex_cover(polygon: Region) -> list[Region]:
+    """A few of the largest convex parts of a polygon, which overlap and together cover it."""
+
+    def parts(region: Region) -> list[Region]:
+        own = edges(region)
+        inward = np.flatnonzero(turns(own) < -0.02)
+        if not len(inward):
+            return [region]
+        found = []
+        for start, end in own[[inward[0] - 1, inward[0]]]:
+            way = (end - start) / np.linalg.norm(end - start)
+            left = rectangle(start + 1e4 * left_of(way), float(np.arctan2(way[1], way[0])), 2e4, 2e4)
+            found += [one for piece in polygons(drop_slivers(region & left, 10.0)) for one in parts(piece)]
+        return found
+
+    offered, chosen, left = parts(polygon), [], polygon
+    while not left.is_empty and offered:
+        chosen.append(max(offered, key=lambda part: (round((part & left).area, -3), round(part.area, -3))))
+        offered.remove(chosen[-1])
+        left = drop_slivers(left - chosen[-1], 10.0)
+    return chosen
 
 
 def filled(region: Region) -> Region:

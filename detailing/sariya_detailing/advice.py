@@ -6,26 +6,40 @@ from functools import cache, partial
 from typing import TypeVar
 
 import numpy as np
+import shapely
 
+from sariya_design import plan
 from sariya_design.basis import Basis
 from sariya_design.check import Checker
 from sariya_design.lateral.limits import ADVICE as WHOLE
 from sariya_design.members.beam import BeamDemand, beam_demand
 from sariya_design.members.building import Demands
 from sariya_design.members.column import LiftDemand
-from sariya_design.members.pad import PadDemand, pad_demand
+from sariya_design.members.footing import Carried
+from sariya_design.members.pad import PadDemand
 from sariya_design.members.slab import PanelDemand, panel_demand
-from sariya_design.structure.members import ColumnStack, Step
+from sariya_design.members.stair import StripDemand
+from sariya_design.structure.columns import ColumnStack
+from sariya_design.structure.footings import Pad, Step
 from sariya_detailing.bars import BarSet, Cage
 from sariya_detailing.cages.beam import Obstacles
 from sariya_detailing.cages.column import GREATEST_CRANK
 from sariya_detailing.cages.steps import down
-from sariya_detailing.detail import Cages, detail_beam, detail_floor, detail_pad, detail_stack
+from sariya_detailing.detail import (
+    Cages,
+    detail_beam,
+    detail_floor,
+    detail_pad,
+    detail_stack,
+    detail_strip,
+    standing_on,
+)
 from sariya_detailing.verify.beam_ductile import STUBBY
 from sariya_detailing.verify.column_ductile import check_size
 from sariya_detailing.verify.common import GRADE
 from sariya_detailing.verify.joint import check_joint
 from sariya_detailing.verify.pad import check_soil
+from sariya_detailing.verify.stair import JOINED
 
 NO_SIZE = "No larger size that was tried would pass."
 Size = TypeVar("Size")
@@ -38,6 +52,7 @@ def advise(demands: Demands, cages: Cages, basis: Basis) -> dict[str, str]:
     failed = [check for check in checks if not check.passes and not unsure.issuperset(check.guids)]
     weak = {c.place: f"Use M{c.demand:.0f} or better." for c in failed if c.title.startswith(GRADE)}
     weak |= {c.place: f"Make it no deeper than {c.capacity:.0f}." for c in failed if c.title == STUBBY}
+    weak |= {c.place: "Carry the flight's waist through to its landing." for c in failed if c.title == JOINED}
     failing = {check.place for check in failed if check.title not in WHOLE} - weak.keys()
     weak = {c.place: WHOLE[c.title] for c in failed if c.title in WHOLE and c.place not in failing} | weak
     found: dict[str, str] = {}
@@ -48,14 +63,18 @@ def advise(demands: Demands, cages: Cages, basis: Basis) -> dict[str, str]:
         found |= _columns(stack, cages.lifts[stack.name], failing, demands, basis)
     for panels in demands.floors.values():
         found |= {panel.panel.name: _panel(panel, demands, basis) for panel in panels if panel.panel.name in failing}
-    starters = {stack.base_on: cages.cages[stack.name].bars for stack in demands.stacks}
-    found |= {p.pad.name: _pad(p, starters.get(p.pad.name, ()), basis) for p in demands.pads if p.pad.name in failing}
+    for pad in (demand.pad for demand in demands.pads if demand.pad.name in failing):
+        if any(check.place == pad.name and check.title.endswith("on a pile") for check in failed):
+            weak[pad.name] = "Add piles, or give their capacity under [soil]."
+        else:
+            found[pad.name] = _pad(pad, demands.carried[pad.name], standing_on(pad, demands, cages.cages), basis)
+    found |= {own.strip.name: _strip(own, basis) for own in demands.strips if own.strip.name in failing}
     return weak | {
         place: f"With the same forces, {size} would pass." if size else NO_SIZE for place, size in found.items()
     }
 
 
-def _smallest(sizes: Sequence[Size], passes: Callable[[Size], bool]) -> Size | None:
+def smallest(sizes: Sequence[Size], passes: Callable[[Size], bool]) -> Size | None:
     """Strides out until a size passes, then halves back."""
     low, high = -1, 0
     while not passes(sizes[high]):
@@ -77,7 +96,7 @@ def _clear(cage: Cage, places: Sequence[str]) -> bool:
 
 
 def _beam(demand: BeamDemand, places: list[str], demands: Demands, obstacles: Obstacles, basis: Basis) -> str:
-    line = demand.line
+    line = demand.placed
     depth = max(span.depth for span in demand.spans if span.name in places)
 
     def passes(width: float, new_depth: float) -> bool:
@@ -89,7 +108,7 @@ def _beam(demand: BeamDemand, places: list[str], demands: Demands, obstacles: Ob
 
     for width in (line.width, *_steps(line.width + 25, 50, 3)):
         depths = [depth] * (width > line.width) + _steps(depth, 25, max(int(depth // 25), 12))
-        if found := _smallest(depths, partial(passes, width)):
+        if found := smallest(depths, partial(passes, width)):
             return f"{width:.0f} x {found:.0f}"
     return ""
 
@@ -104,6 +123,11 @@ def _columns(
     def grown(demand: LiftDemand, least: float) -> LiftDemand:
         centre = (stack.lifts[0] if aligned else demand.lift).centre
         sides = max(demand.lift.sides[0], least), max(demand.lift.sides[1], least)
+        if demand.lift.corners:
+            scale = max(least / demand.lift.thickness, 1.0)
+            corners = tuple((x * scale, y * scale) for x, y in demand.lift.corners)
+            sides = scale * demand.lift.sides[0], scale * demand.lift.sides[1]
+            return replace(demand, lift=replace(demand.lift, sides=sides, corners=corners))
         return replace(demand, lift=replace(demand.lift, sides=sides, centre=centre))
 
     @cache
@@ -121,9 +145,9 @@ def _columns(
         return all(check.passes for check in checker.checks)
 
     def advice(demand: LiftDemand) -> str:
-        sizes = _steps(min(demand.lift.sides), 25, 8 if stack.wall else 30)
+        sizes = _steps(demand.lift.thickness, 25, 8 if stack.wall else 30)
         sizes = [size for size in sizes if proportioned(grown(demand, size))]
-        found = _smallest(sizes, lambda size: _clear(cage(size), [demand.name])) if sizes else None
+        found = smallest(sizes, lambda size: _clear(cage(size), [demand.name])) if sizes else None
         return "on one centre line, " * aligned + grown(demand, found).lift.size if found else ""
 
     return {demand.name: advice(demand) for demand in lifts if demand.name in failing}
@@ -134,21 +158,54 @@ def _panel(demand: PanelDemand, demands: Demands, basis: Basis) -> str:
         panel = replace(demand.panel, thickness=thickness)
         floor = replace(demand.floor, panels=(panel,))
         return detail_floor(
-            floor, [panel_demand(floor, panel, demands.forces.panels[panel.name])], demands.structure, basis
+            floor,
+            [panel_demand(floor, panel, demands.forces.panels[panel.name], demand.strength)],
+            demands.structure,
+            basis,
         ).passes
 
-    found = _smallest(_steps(demand.panel.thickness, 10, 60), passes)
+    found = smallest(_steps(demand.panel.thickness, *((25, 20) if demand.panel.posts else (10, 60))), passes)
     return f"a thickness of {found:.0f}" if found else ""
 
 
-def _pad(demand: PadDemand, starters: Sequence[BarSet], basis: Basis) -> str:
-    pad = demand.pad
+def _strip(demand: StripDemand, basis: Basis) -> str:
+    strip = demand.strip
 
+    def passes(thickness: float) -> bool:
+        pieces = [
+            replace(
+                p,
+                soffit=float(p.level(p.start, min(p.thickness - thickness, 0.0))),
+                thickness=max(p.thickness, thickness),
+            )
+            for p in strip.pieces
+        ]
+        added = [
+            shapely.Polygon(
+                [
+                    (at, p.level(at, up))
+                    for at, up in ((p.start, 0), (p.end, 0), (p.end, p.thickness), (p.start, p.thickness))
+                ]
+            )
+            for p in pieces
+        ]
+        thicker = replace(strip, pieces=tuple(pieces), section=plan.close_gaps(plan.union([strip.section, *added])))
+        return detail_strip(replace(demand, strip=thicker), basis).passes
+
+    found = smallest(_steps(min(piece.thickness for piece in strip.pieces), 25, 20), passes)
+    return f"a thickness of {found:.0f}" if found else ""
+
+
+def _pad(pad: Pad, carried: Carried, starters: Sequence[BarSet], basis: Basis) -> str:
     @cache
     def grown(wider: float, deeper: float) -> PadDemand:
         base = Step(pad.steps[0].low - wider / 2, pad.steps[0].high + wider / 2, pad.steps[0].top)
-        larger = replace(pad, bottom=pad.bottom - deeper, steps=(base, *pad.steps[1:]))
-        return pad_demand(larger, demand.column, demand.loading)
+        piles = tuple(replace(pile, top=pile.top - deeper) for pile in pad.piles)
+        outline = pad.outline and plan.grow(pad.outline, wider / 2)
+        larger = replace(pad, bottom=pad.bottom - deeper, steps=(base, *pad.steps[1:]), outline=outline, piles=piles)
+        return carried.demand(larger, basis)
+
+    step = 250.0 if carried.is_plate(pad) else 50.0
 
     def bears(wider: float, deeper: float) -> bool:
         checker = Checker("", ())
@@ -157,15 +214,20 @@ def _pad(demand: PadDemand, starters: Sequence[BarSet], basis: Basis) -> str:
 
     @cache
     def plan_for(deeper: float) -> float | None:
-        return _smallest([0.0, *_steps(0, 50, 120)], lambda wider: bears(wider, deeper))
+        return smallest([0.0, *_steps(0, step, int(6000 / step))], lambda wider: bears(wider, deeper))
 
     def passes(deeper: float) -> bool:
         wider = plan_for(deeper)
         lowered = [replace(one, origins=one.origins - np.array([0, 0, min(deeper, 500.0)])) for one in starters]
         return wider is not None and detail_pad(grown(wider, deeper), lowered, basis).passes
 
-    deeper = _smallest([0.0, *_steps(0, 50, 30)], passes)
+    deeper = smallest([0.0, *_steps(0, step / 2 + 25, 30 if step == 50 else 8)], passes)
     if deeper is None or (wider := plan_for(deeper)) is None:
         return ""
+    if pad.outline:
+        return (
+            f"a depth of {pad.steps[0].top - pad.bottom + deeper:.0f}"
+            + f", with each edge {wider / 2:.0f} further out," * bool(wider)
+        )
     size = "{:.0f} x {:.0f} x {:.0f}".format(*sorted(pad.sides + wider), pad.steps[0].top - pad.bottom + deeper)
     return f"a lowest step of {size}" if len(pad.steps) > 1 else size

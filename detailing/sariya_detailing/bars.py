@@ -26,9 +26,15 @@ Role = Literal[
     "horizontal",
     "diagonal",
     "diagonal link",
+    "carrier",
+    "outer link",
+    "trimmer",
+    "drop",
+    "chair",
+    "punching link",
 ]
 FACES: tuple[Role, Role] = ("bottom", "top")
-_ROUND_BARS = ("link", "hanger", "tie", "cross-tie", "diagonal link")
+ROUND_BARS = ("link", "hanger", "tie", "cross-tie", "diagonal link", "outer link", "chair", "punching link")
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +48,7 @@ class BarSet:
     axes: Array  # (n, 3, 3)
     spacing: float = 0.0  # centre to centre, where the bars are called up by it
     group: str = ""  # sets that one choice made, such as a slab's zone, share this
+    developed: "BarSet | None" = None  # in a curved or sloping beam, the same bars laid out straight and level
 
     def __len__(self) -> int:
         return len(self.origins)
@@ -58,6 +65,10 @@ class BarSet:
     def points(self) -> Array:
         """Every bar's centre line: (bar, point, 3)."""
         return np.asarray(self.origins[:, None] + self.shape.points @ self.axes)
+
+    @property
+    def corners(self) -> Array:
+        return np.asarray(self.origins[:, None] + self.shape.corners @ self.axes)
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,7 +94,7 @@ def place(
     group: str = "",
 ) -> BarSet:
     """The bar through these corners, repeated at each offset."""
-    shape, origin, axes = through_corners(np.asarray(corners, float), diameter, role in _ROUND_BARS)
+    shape, origin, axes = through_corners(np.asarray(corners, float), diameter, role in ROUND_BARS)
     origins = origin + (np.zeros((1, 3)) if offsets is None else offsets)
     return BarSet(role, guids, shape, origins, np.repeat(axes[None], len(origins), 0), spacing, group)
 

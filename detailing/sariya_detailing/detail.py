@@ -1,13 +1,13 @@
 """The stage as a whole: demands in, verified cages out."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from sariya_design import plan
 from sariya_design.basis import Basis
-from sariya_design.check import Check
+from sariya_design.check import Check, failures
 from sariya_design.codes import is13920
 from sariya_design.lateral.limits import ADVICE
 from sariya_design.members.beam import BeamDemand
@@ -15,13 +15,21 @@ from sariya_design.members.building import Demands
 from sariya_design.members.column import LiftDemand, with_beams
 from sariya_design.members.pad import PadDemand
 from sariya_design.members.slab import PanelDemand
+from sariya_design.members.stair import StripDemand
+from sariya_design.recognise.floors import contact
+from sariya_design.structure.beams import BeamLine
 from sariya_design.structure.building import Structure
-from sariya_design.structure.members import BeamLine, ColumnStack, Floor
+from sariya_design.structure.columns import ColumnStack
+from sariya_design.structure.floors import Floor
+from sariya_design.structure.footings import Pad
 from sariya_detailing.bars import FACES, BarSet, Cage, runs_along
 from sariya_detailing.cages.beam import Obstacles, beam_cages
+from sariya_detailing.cages.bending import along_line, over_floor
 from sariya_detailing.cages.column import column_cages
 from sariya_detailing.cages.pad import pad_cage
+from sariya_detailing.cages.seats import SLAB_MAT
 from sariya_detailing.cages.slab import floor_cage
+from sariya_detailing.cages.stair import strip_cages
 from sariya_detailing.cages.wall import wall_cages
 from sariya_detailing.verify.beam import verify_beam
 from sariya_detailing.verify.beam_ductile import STUBBY
@@ -29,12 +37,14 @@ from sariya_detailing.verify.column import verify_stack
 from sariya_detailing.verify.joint import BeamEnds
 from sariya_detailing.verify.pad import verify_pad
 from sariya_detailing.verify.slab import verify_floor
+from sariya_detailing.verify.stair import JOINED, verify_strip
 from sariya_detailing.verify.wall import verify_wall
 
 # Checks that no choice of bars can mend.
 BEYOND_BARS = {
     *ADVICE,
     STUBBY,
+    JOINED,
     "Least width",
     "Width over depth",
     "Least side",
@@ -59,7 +69,7 @@ def detail(demands: Demands, basis: Basis) -> Cages:
     for floor, panels in demands.floors.items():
         cages[floor.name] = detail_floor(floor, panels, structure, basis)
     for beam in _in_laying_order(demands.beams):
-        obstacles[beam.line.name] = _obstacles(beam.line, demands, cages)
+        obstacles[beam.line.name] = _obstacles(beam.placed, demands, cages, basis)
         cages[beam.line.name] = detail_beam(beam, obstacles[beam.line.name], basis)
     ends, asked = BeamEnds(demands.beams if basis.ductile else (), cages, basis), {}
     for stack, lifts in demands.stacks.items():
@@ -67,13 +77,25 @@ def detail(demands: Demands, basis: Basis) -> Cages:
             lifts, [None if stack.wall else ends.at(stack.name, demand.lift) for demand in lifts], structure.storeys
         )
         cages[stack.name] = detail_stack(stack, asked[stack.name], structure, basis)
-    starters = {stack.base_on: cages[stack.name].bars for stack in demands.stacks}
     for pad in demands.pads:
-        cages[pad.pad.name] = detail_pad(pad, starters.get(pad.pad.name, ()), basis)
+        cages[pad.pad.name] = detail_pad(pad, standing_on(pad.pad, demands, cages), basis)
+    for strip in demands.strips:
+        cages[strip.strip.name] = detail_strip(strip, basis)
+    # Until here, the bars of curved and sloping members have lain straight and level.
+    for beam in demands.beams:
+        cages[beam.line.name] = replace(own := cages[beam.line.name], bars=tuple(along_line(own.bars, beam.placed)))
+    for floor in demands.floors:
+        cages[floor.name] = replace(own := cages[floor.name], bars=tuple(over_floor(own.bars, floor, basis.fy)))
     return Cages(cages, obstacles, asked)
 
 
+def standing_on(pad: Pad, demands: Demands, cages: dict[str, Cage]) -> list[BarSet]:
+    return [bars for stack in demands.stacks if stack.base_on == pad.name for bars in cages[stack.name].bars]
+
+
 def detail_beam(demand: BeamDemand, obstacles: Obstacles, basis: Basis) -> Cage:
+    if not demand.placed.plain:  # bending lengthens some bars
+        basis = replace(basis, stock_length=basis.stock_length * demand.placed.inside - 500)
     return _first_to_pass(
         demand.line.name, beam_cages(demand, obstacles, basis), lambda bars: verify_beam(demand, bars, basis)
     )
@@ -92,16 +114,26 @@ def detail_stack(stack: ColumnStack, lifts: Sequence[LiftDemand], structure: Str
 
 def detail_floor(floor: Floor, panels: Sequence[PanelDemand], structure: Structure, basis: Basis) -> Cage:
     lines = next((deck.lines for deck in structure.decks if floor.name in {f.name for f in deck.floors}), ())
-    walls = [
-        lift.as_line() for s in structure.stacks if s.wall for lift in s.lifts if lift.bottom < floor.bottom < lift.top
-    ]
-    bars = floor_cage(floor, panels, [*lines, *walls], basis)
+    walls = [lift for s in structure.stacks if s.wall for lift in s.lifts if lift.bottom < floor.bottom < lift.top]
+    walls += [post for panel in floor.panels for post in panel.posts if not (post.round or post.corners)]
+    below = [*lines, *(lift.as_line() for lift in walls)]  # what a bar's leg may turn down into
+    if floor.sloping:
+        below, basis = [], replace(basis, stock_length=(basis.stock_length - 1000) / floor.steepness)
+    bars = floor_cage(floor, panels, below, basis)
     return Cage(floor.name, tuple(bars), verify_floor(floor, panels, bars, basis))
 
 
 def detail_pad(demand: PadDemand, starters: Sequence[BarSet], basis: Basis) -> Cage:
-    bars = pad_cage(demand, basis)
+    bars = floor_cage(demand.plate.floor, [demand.plate], (), basis) if demand.plate else pad_cage(demand, basis)
     return Cage(demand.pad.name, tuple(bars), verify_pad(demand, bars, starters, basis))
+
+
+def detail_strip(demand: StripDemand, basis: Basis) -> Cage:
+    """The lightest of those that fail the fewest checks."""
+    cages = (
+        Cage(demand.strip.name, tuple(bars), verify_strip(demand, bars, basis)) for bars in strip_cages(demand, basis)
+    )
+    return min(cages, key=lambda cage: len(failures(cage.checks)))
 
 
 def _first_to_pass(
@@ -134,7 +166,7 @@ def _in_laying_order(beams: Sequence[BeamDemand]) -> list[BeamDemand]:
     return order
 
 
-def _obstacles(line: BeamLine, demands: Demands, cages: dict[str, Cage]) -> Obstacles:
+def _obstacles(line: BeamLine, demands: Demands, cages: dict[str, Cage], basis: Basis) -> Obstacles:
     def crossing(cage: Cage, direction: np.ndarray, roles: Sequence[str]) -> list[tuple[float, float]]:
         """The levels of a cage's bars that run along a direction and pass over the line."""
         sine = plan.cross(line.direction, direction)
@@ -162,13 +194,17 @@ def _obstacles(line: BeamLine, demands: Demands, cages: dict[str, Cage]) -> Obst
         band
         for other in demands.structure.lines
         if other.name in cages
+        and line.plain
+        and other.plain
         and other.top > line.bottom
         and other.bottom < line.top
         and (other.name in met or met & {j.other for j in other.joints})
         for band in crossing(cages[other.name], other.direction, FACES)
     ]
-    over = [floor for floor in demands.floors if abs(floor.top - line.top) < 60]
+    over = [floor for floor in demands.floors if abs(floor.top - line.top) < 60 and line.plain and not floor.sloping]
     ceiling = [low for floor in over for axis in floor.axes for low, _ in crossing(cages[floor.name], axis, ("top",))]
+    if not line.plain and any(not contact(floor, line).is_empty for floor in demands.structure.floors):
+        ceiling.append(line.top - basis.cover("slab") - SLAB_MAT)
     stacks = [s for s, lifts in demands.stacks.items() if s.name in met and lifts[0].least_grade and not s.wall]
-    largest = min((min(stack.lift_at(line.bottom).sides) / is13920.SIDE_IN_BARS for stack in stacks), default=40.0)
+    largest = min((stack.lift_at(line.bottom).thickness / is13920.SIDE_IN_BARS for stack in stacks), default=40.0)
     return Obstacles(tuple(sorted(set(bands))), min(ceiling, default=np.inf), largest)

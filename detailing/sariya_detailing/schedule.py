@@ -8,7 +8,7 @@ from sariya_detailing.bars import BarSet, Cage
 from sariya_detailing.shapes import Shape
 from sariya_detailing.verdict import Verdict
 
-LEGS = "ABCDEFGH"
+LEGS = "ABCDEFGHIJKL"
 _OF_A_LIFT = ("vertical", "starter", "tie", "cross-tie", "horizontal")
 
 

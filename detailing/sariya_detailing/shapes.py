@@ -1,4 +1,4 @@
-"""The shape of one bar: a plane centre line of straights and true arcs."""
+"""The shape of one bar: a centre line of straights and true arcs."""
 
 import math
 from dataclasses import dataclass
@@ -10,6 +10,7 @@ from sariya_design.codes import is2502
 from sariya_design.units import Array
 
 HOOK = 135.0
+SPRUNG = 400.0  # a larger radius is that of a curved member, not of a bend
 
 
 @dataclass(frozen=True)
@@ -20,6 +21,7 @@ class Shape:
     straights: tuple[float, ...]
     turns: tuple[float, ...] = ()
     radii: tuple[float, ...] = ()  # of the centre line
+    rolls: tuple[float, ...] = ()  # degrees by which its plane turns about the straight before each bend; none if plane
 
     @cached_property
     def length(self) -> float:
@@ -37,27 +39,69 @@ class Shape:
 
     def pieces(self, arc_points: int = 3) -> list[Array]:
         """Each straight as its two ends and each arc as `arc_points` points, in order."""
-        at, heading, found = np.zeros(2), 0.0, []
+        at, (along, left, _), found = np.zeros(3), np.eye(3), []
         for index, straight in enumerate(self.straights):
             if straight > 0:
-                found.append(np.array([at, at := at + straight * np.array([math.cos(heading), math.sin(heading)])]))
+                found.append(np.array([at, at := at + straight * along]))
             if index < len(self.turns):
-                turn = math.radians(self.turns[index])
-                headings = heading + np.linspace(0, turn, arc_points)
-                outward = math.copysign(self.radii[index], turn) * np.c_[np.sin(headings), -np.cos(headings)]
-                found.append(at + outward - outward[0])
-                at, heading = found[-1][-1], heading + turn
+                roll, turn = math.radians(self.rolls[index] if self.rolls else 0.0), math.radians(self.turns[index])
+                left = math.cos(roll) * left + math.sin(roll) * np.cross(along, left) if roll else left
+                angles = np.linspace(0, turn, arc_points + (arc_points > 3) * 20 * (self.radii[index] > SPRUNG))[
+                    :, None
+                ]
+                found.append(
+                    at + math.copysign(self.radii[index], turn) * (np.sin(angles) * along + (1 - np.cos(angles)) * left)
+                )
+                at = found[-1][-1]
+                along, left = (
+                    math.cos(turn) * along + math.sin(turn) * left,
+                    math.cos(turn) * left - math.sin(turn) * along,
+                )
         return found
 
     @cached_property
     def points(self) -> Array:
-        """The centre line as a fine polyline in the shape's plane, with a z of nothing."""
-        flat = np.concatenate([np.zeros((1, 2)), *(piece[1:] for piece in self.pieces(7))])
-        return np.asarray(np.c_[flat, np.zeros(len(flat))])
+        """The centre line as a fine polyline."""
+        return np.concatenate([np.zeros((1, 3)), *(piece[1:] for piece in self.pieces(7))])
+
+    @cached_property
+    def corners(self) -> Array:
+        """Its ends, and where its straights would meet."""
+        lines = [piece for piece in self.pieces() if len(piece) == 2]
+        cuts = [radius * math.tan(math.radians(abs(turn)) / 2) for turn, radius in zip(self.turns, self.radii)]
+        inner = [
+            end + (end - start) / straight * cut for (start, end), straight, cut in zip(lines, self.straights, cuts)
+        ]
+        return np.array([lines[0][0], *inner, lines[-1][1]])
+
+    @property
+    def curve(self) -> float:
+        """The radius to which it follows a curved member, if it does."""
+        return max((r for r in self.radii if r > SPRUNG and all(self.straights)), default=0.0)
+
+    @cached_property
+    def developed(self) -> "Shape":
+        """As it is bent before it is curved."""
+        straights, bends = [self.straights[0]], []
+        for turn, radius, straight in zip(self.turns, self.radii, self.straights[1:]):
+            if radius == self.curve:
+                straights[-1] += math.radians(abs(turn)) * radius + straight
+            else:
+                straights.append(straight)
+                bends.append((turn, radius))
+        return (
+            Shape(self.diameter, tuple(straights), tuple(b[0] for b in bends), tuple(b[1] for b in bends))
+            if self.curve
+            else self
+        )
 
     @cached_property
     def name(self) -> str:
+        if self.curve:
+            return f"curved {self.developed.name}".removesuffix(" straight")
         sizes = [abs(turn) for turn in self.turns]
+        if self.rolls:
+            return "chair" if len(sizes) == 4 else "in two planes"
         if sizes and sizes[0] == sizes[-1] == HOOK:
             return "cross-tie" if len(sizes) == 2 else "link" if all(self.straights) else "ring"
         square = sum(size > 45 for size in sizes)
@@ -71,6 +115,8 @@ class Shape:
     @cached_property
     def dimensions(self) -> tuple[int, ...]:
         """Each leg, to the outside of its bends. A ring has its tail, outside diameter, overlap and tail."""
+        if self.curve:
+            return self.developed.dimensions
         corners = [
             (r + self.diameter / 2) * math.tan(math.radians(min(abs(t), 90)) / 2)
             for t, r in zip(self.turns, self.radii)
@@ -101,10 +147,12 @@ def hook_tail(diameter: float) -> float:
     return max(8 * diameter, 75.0)
 
 
-def through_corners(corners: Array, diameter: int, link: bool = False) -> tuple[Shape, Array, Array]:
-    """The bar that follows coplanar corners in space, with the origin and axes that put it there.
+def through_corners(
+    corners: Array, diameter: int, link: bool = False, radii: Array | None = None
+) -> tuple[Shape, Array, Array]:
+    """The bar that follows corners in space, with the origin and axes that put it there.
 
-    Of the four ways to describe one bar (either end first, either side up), the same one is always given.
+    Of the four ways to describe a plane bar (either end first, either side up), the same one is always given.
     """
     steps = np.diff(corners, axis=0)
     legs = np.linalg.norm(steps, axis=1)
@@ -115,10 +163,17 @@ def through_corners(corners: Array, diameter: int, link: bool = False) -> tuple[
     else:
         normal = np.cross(along[0], np.cross([0, 0, 1] if abs(along[0, 2]) < 0.9 else [1, 0, 0], along[0]))
     normal = normal / np.linalg.norm(normal)
-    turns = np.degrees(np.arctan2(normals @ normal, (along[:-1] * along[1:]).sum(1))).round(2)
-    radius = centre_radius(diameter, link)
-    cut = np.r_[0, radius * np.tan(np.radians(np.abs(turns)) / 2), 0]
+    sines, cosines = np.linalg.norm(normals, axis=1), (along[:-1] * along[1:]).sum(1)
+    turns = np.degrees(np.arctan2(normals @ normal, cosines)).round(2)
+    bends = np.full(len(turns), centre_radius(diameter, link)) if radii is None else radii.round(1)
+    cut = np.r_[0, bends * np.tan(np.arctan2(sines, cosines) / 2), 0]
     straights = (legs - cut[:-1] - cut[1:] + 1e-4).round().clip(1)
+    if np.abs((corners - corners[0]) @ normal).max() > 0.5:
+        planes = normals / sines[:, None]
+        rolls = np.arctan2((np.cross(planes[:-1], planes[1:]) * along[1:-1]).sum(1), (planes[:-1] * planes[1:]).sum(1))
+        angles = np.degrees([np.arctan2(sines, cosines), np.r_[0, rolls]]).round(2) + 0.0
+        shape = Shape(diameter, *(tuple(row.tolist()) for row in (straights, angles[0], bends, angles[1])))
+        return shape, corners[0], np.array([along[0], np.cross(planes[0], along[0]), planes[0]])
 
     ways = []
     for backwards in (False, True):
@@ -129,16 +184,32 @@ def through_corners(corners: Array, diameter: int, link: bool = False) -> tuple[
     own_straights, turned, forwards, side = max(ways)
     x = along[0] if forwards else -along[-1]
     axes = np.array([x, np.cross(side * normal, x), side * normal])
-    return Shape(diameter, own_straights, turned, (radius,) * len(turned)), corners[0 if forwards else -1], axes
+    return (
+        Shape(diameter, own_straights, turned, tuple(bends[:: 1 if forwards else -1].tolist())),
+        corners[0 if forwards else -1],
+        axes,
+    )
 
 
 def link_corners(width: float, height: float, diameter: float) -> Array:
     """A closed link of these outside sides, about its centre. Both hooks wrap the top left corner."""
-    x, y = (width - diameter) / 2, (height - diameter) / 2
+    return hoop_corners(
+        np.array([[-1, 1], [1, 1], [1, -1], [-1, -1]]) * [width - diameter, height - diameter] / 2, diameter
+    )
+
+
+def hoop_corners(ring: Array, diameter: float) -> Array:
+    """A closed link on a convex centre line that runs clockwise. Both hooks wrap its first corner."""
+    first, last = (step / abs(step) for step in np.array([ring[1] - ring[0], ring[0] - ring[-1]]) @ [1, 1j])
     over, tail = _hook(diameter)
-    diagonal = tail * np.array([1, -1]) / math.sqrt(2)
-    start, end = np.array([-x - over, y]), np.array([-x, y + over])
-    return np.array([start + diagonal, start, [x, y], [x, -y], [-x, -y], end, end + diagonal])
+    over += centre_radius(diameter, True) * (1 - math.tan(abs(np.angle(first / last)) / 2))
+    start, end, turn = (
+        ring[0] @ [1, 1j] - over * first,
+        ring[0] @ [1, 1j] + over * last,
+        np.exp(1j * math.radians(HOOK)),
+    )
+    points = np.array([start - tail * first * turn, start, *(ring[1:] @ [1, 1j]), end, end + tail * last / turn])
+    return np.asarray(np.c_[points.real, points.imag])
 
 
 def cross_tie_corners(length: float, diameter: float) -> Array:
@@ -160,4 +231,4 @@ def ring(outside: float, diameter: int) -> tuple[Shape, Array]:
     radius, small, tail = (outside - diameter) / 2, centre_radius(diameter, True), hook_tail(diameter)
     shape = Shape(diameter, (tail, 0, 0, 0, 0, 0, 0, tail), (HOOK, *[81.0] * 5, HOOK), (small, *[radius] * 5, small))
     heading = math.radians(HOOK)
-    return shape, shape.pieces()[1][-1] + radius * np.array([-math.sin(heading), math.cos(heading)])
+    return shape, shape.pieces()[1][-1, :2] + radius * np.array([-math.sin(heading), math.cos(heading)])

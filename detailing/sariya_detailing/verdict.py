@@ -6,7 +6,6 @@ from typing import Literal
 from sariya_design.check import Check, failures
 from sariya_design.members.building import Demands
 from sariya_detailing.detail import BEYOND_BARS, Cages
-from sariya_detailing.verify.beam import DEEP
 
 Status = Literal["ok", "fails", "unsupported", "ignored"]
 STATUSES: tuple[Status, ...] = ("ok", "fails", "unsupported", "ignored")
@@ -50,8 +49,6 @@ def verdicts(demands: Demands, cages: Cages, advice: dict[str, str]) -> dict[str
             status, reason = "unsupported", "It lies wholly within other members, so it has no bars of its own."
         elif guid in account.doubts:
             status, reason = "unsupported", f"{account.doubts[guid]} Its bars are on HOLD."
-        elif any(check.title == DEEP for check in failed):
-            status, reason = "unsupported", "It is a deep beam that would crack (IS 456 cl 29). Its bars are on HOLD."
         elif failed:
             others = dict.fromkeys(f"{c.title.lower()} ({c.clause})" for c in failed if c.title != failed[0].title)
             more = f" Also: {'; '.join(others)}." if others else ""

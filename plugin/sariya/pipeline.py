@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+from sariya.ifc.identity import new_guid
 from sariya.ifc.read import read_solids
 from sariya.ifc.source import IfcFile, has_our_bars, open_model
 from sariya.settings import Settings
@@ -13,6 +14,7 @@ from sariya_design.recognise.building import recognise
 from sariya_design.structure.building import InputError, Structure
 from sariya_detailing.advice import advise
 from sariya_detailing.detail import Cages, detail
+from sariya_detailing.propose import propose
 from sariya_detailing.schedule import Item, mark_bars
 from sariya_detailing.verdict import Verdict, verdicts
 
@@ -57,9 +59,7 @@ def run(source: Path, settings: Settings, progress: Progress) -> Job:
     if has_our_bars(model):
         raise InputError(f"{source}: it already holds Sariya's bars. Design the model that it was made from.")
     if all(
-        structure.account.aside.get(guid, ("",))[0] == "ignored"
-        or solid.kind == "stair"
-        or (solid.kind == "wall" and solid.material != "concrete")
+        structure.account.aside.get(guid, ("",))[0] == "ignored" or solid.material != "concrete"
         for guid, solid in structure.solids.items()
     ):
         raise InputError(
@@ -68,7 +68,7 @@ def run(source: Path, settings: Settings, progress: Progress) -> Job:
     progress("Analysing")
     forces = analyse(structure, basis)
     progress("Designing")
-    demands = design(structure, forces, basis)
+    demands = propose(design(structure, forces, basis), basis, new_guid)
     progress("Choosing and verifying bars")
     cages = detail(demands, basis)
     progress("Sizing what fails")

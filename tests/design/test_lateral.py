@@ -20,7 +20,7 @@ from sariya_design.codes import is1893
 from sariya_design.lateral.response import respond
 from sariya_design.members.redistribution import redistribute
 from sariya_design.sections.elastic import torsion_constant
-from sariya_design.structure.members import Joint
+from sariya_design.structure.beams import Joint
 from support import designed, frame, understood, verdict
 
 XS, YS = (0, 6000, 10000, 15000), (0, 5000, 9000)

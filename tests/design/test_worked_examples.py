@@ -19,7 +19,8 @@ from sariya_design.members.column import LiftDemand
 from sariya_design.members.pad import PadLoading, pad_demand
 from sariya_design.sections.bending import required_steel, resistance
 from sariya_design.sections.interaction import ColumnSection, rectangle
-from sariya_design.structure.members import Lift, Pad, Step
+from sariya_design.structure.columns import Lift
+from sariya_design.structure.footings import Pad, Step
 
 CASES = {
     c["id"]: c for c in tomllib.loads((Path(__file__).parents[1] / "data/worked-examples.toml").read_text())["case"]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Literal
 
 import numpy as np
@@ -9,11 +10,14 @@ import shapely
 from scipy.spatial import KDTree
 
 from sariya_design import plan
+from sariya_design.analysis.stairs import CASES as STAIR_CASES
+from sariya_design.analysis.stairs import StripForces
 from sariya_design.basis import Basis
 from sariya_design.codes import is875
 from sariya_design.recognise.columns import NEAR_GROUND
 from sariya_design.structure.building import Account, Structure
 from sariya_design.structure.solid import Solid, height_between
+from sariya_design.structure.stairs import Strip
 from sariya_design.units import Array
 
 CELL = 250.0
@@ -47,17 +51,11 @@ class Burden:
 def cells(region: plan.Region, size: float) -> tuple[Array, Array]:
     """Centres and areas of the pieces into which a grid cuts a region."""
     axes = plan.axes_at(round(plan.grid_angle(np.diff(plan.edges(region), axis=1)[:, 0]), 4))
-    turned = plan.in_frame(region, axes)
-    x0, y0, x1, y1 = turned.bounds
-    x, y = (np.linspace(a, b, max(round((b - a) / size + 0.013), 1) + 1) for a, b in ((x0, x1), (y0, y1)))
-    pieces = shapely.intersection(
-        shapely.box(x[:-1, None], y[:-1], x[1:, None], y[1:]).ravel(), shapely.make_valid(turned)
-    )
-    pieces = pieces[shapely.area(pieces) > 1e-6]
+    pieces = plan.tiles(plan.in_frame(region, axes), size)
     return shapely.get_coordinates(shapely.centroid(pieces)) @ axes, shapely.area(pieces)
 
 
-def burdens(structure: Structure, basis: Basis, account: Account) -> list[Burden]:
+def burdens(structure: Structure, strips: dict[str, StripForces], basis: Basis, account: Account) -> list[Burden]:
     bearers = list(_bearers(structure))
     tree = shapely.STRtree([bearer.region for bearer in bearers])
 
@@ -75,21 +73,69 @@ def burdens(structure: Structure, basis: Basis, account: Account) -> list[Burden
     ]
     for group in plan.groups(len(others), touching):
         found += _by_contact({others[i]: near(others[i]) for i in group}, walls, ground, basis, account)
+    for strip in structure.strips:
+        found += _stair(strip, strips[strip.name], bearers, walls, {one.name for one in structure.strips}, account)
     return found
+
+
+def _stair(
+    strip: Strip,
+    forces: StripForces,
+    bearers: list[Bearer],
+    walls: dict[Solid, list[Burden]],
+    strips: set[str],
+    account: Account,
+) -> Iterator[Burden]:
+    """Each reaction is spread along its bearing. One on masonry goes down to what that stands on."""
+    for bearing, reactions in zip(strip.bearings, forces.reactions.T):
+        if bearing.on in strips or not bearing.on:
+            continue
+        points = strip.point(bearing.at, np.linspace(bearing.right, bearing.left, 17)[1::2])
+        offered = [bearer for bearer in bearers if bearing.on in bearer.guids]
+        offered += [
+            b.bearer
+            for wall, own in walls.items()
+            if wall.guid == bearing.on
+            for b in own
+            if b.bearer.top < bearing.level
+        ]
+        if not offered:
+            account.doubt(f"It rests on {bearing.on}, which is not in the analysis.", *strip.guids)
+            continue
+        middle = shapely.Point(points.mean(0))
+        bearer = min(
+            offered, key=lambda b: b.region.distance(middle) + max(b.bottom - bearing.level, bearing.level - b.top, 0)
+        )
+        if bearer.kind == "column" and bearer.bottom + 500 < bearing.level < bearer.top - 1000:
+            account.note(
+                "warning",
+                "A landing bears on it between floors. Its bracing of the column is not analysed.",
+                *bearer.guids,
+            )
+        for case, reaction in zip(STAIR_CASES, reactions):
+            yield Burden(case, bearer, points, np.full(len(points), reaction / len(points)))
 
 
 def _bearers(structure: Structure) -> Iterator[Bearer]:
     for index, deck in enumerate(structure.decks):
         for line in deck.lines:
             for segment, start, end in zip(line.segments, line.divides, line.divides[1:]):
-                yield Bearer(
-                    "beam", line.name, index, (segment.guid,), line.strip(start, end), segment.bottom, line.top
-                )
+                for a, b in pairwise(np.linspace(start, end, 2 + int((end - start) / 400) * bool(line.profile))):
+                    rise = float(line.rise_at((a + b) / 2))
+                    yield Bearer(
+                        "beam",
+                        line.name,
+                        index,
+                        (segment.guid,),
+                        line.strip(a, b),
+                        segment.lowest + rise,
+                        line.top + rise,
+                    )
         for floor in deck.floors:
             for panel in floor.panels:
-                yield Bearer(
-                    "floor", floor.name, index, panel.guids, panel.outline, floor.top - panel.thickness, floor.top
-                )
+                for region in plan.tiles(panel.outline, 800.0) if floor.sloping else [panel.outline]:
+                    top = float(floor.top_at(plan.centre(region)[None])[0])
+                    yield Bearer("floor", floor.name, index, panel.guids, region, top - panel.thickness, top)
     for floor in structure.ground_floors:
         yield Bearer("ground", floor.name, 0, floor.guids, floor.outline, floor.bottom, floor.top)
     for pad in structure.pads:
@@ -210,7 +256,10 @@ def _by_contact(
             for case, forces in (("other dead", dead), ("imposed", imposed))
         ]
         if bearer.kind != "ground" and dead[own].sum() > 1000:
-            text = "It carries a stair or other element that is not analysed, whose load goes to its nearest contacts."
+            text = (
+                "It carries steel, timber or another element that is not analysed. That element's weight goes to its "
+                "nearest contacts; any wind on it, thrust or uplift is not carried."
+            )
             account.note("warning", text, *bearer.guids)
     return found
 

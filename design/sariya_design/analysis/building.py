@@ -1,16 +1,20 @@
 """The stage as a whole: structure in, forces out."""
 
+from collections.abc import Set
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import shapely
 
 from sariya_design.analysis import recovery, torsion
 from sariya_design.analysis.cases import CASES, PERMANENT, with_lateral
+from sariya_design.analysis.contacts import Contacts
 from sariya_design.analysis.forces import Balance, BeamForces, Forces, PanelForces
 from sariya_design.analysis.loads import Gravity, gravity_loads
 from sariya_design.analysis.mesh import panels_of
 from sariya_design.analysis.model import BuildingModel, build_model
+from sariya_design.analysis.stairs import strip_forces
 from sariya_design.basis import Basis, Site
 from sariya_design.codes import is1893
 from sariya_design.codes.is456.columns import SWAY_INDEX
@@ -30,7 +34,8 @@ def analyse(structure: Structure, basis: Basis) -> Forces:
     account = structure.account.copy()
     built = build_model(structure, basis)
     built = built.with_torsion(torsion.twisted_by_layout(structure, built))
-    gravity = gravity_loads(structure, built, basis, account)
+    strips = strip_forces(structure.strips, basis)
+    gravity = gravity_loads(structure, built, strips, basis, account)
 
     pieces = built.model.pieces()
     lost = ~np.isin(pieces, pieces[built.model.fixed.any(1)])
@@ -48,34 +53,49 @@ def analyse(structure: Structure, basis: Basis) -> Forces:
         else:
             break
 
-    forces = _gravity_forces(structure, built, gravity.loads, whole, lost, account)
+    forces = replace(_gravity_forces(structure, built, gravity, whole, lost, account), strips=strips)
     lateral = respond(structure, built, gravity, lost, basis.site) if basis.site else None
     return _with_lateral(forces, structure, lateral, basis.site) if lateral and basis.site else forces
 
 
 def _gravity_forces(
-    structure: Structure, built: BuildingModel, loads: Loads, whole: Solution, lost: Array, account: Account
+    structure: Structure, built: BuildingModel, gravity: Gravity, whole: Solution, lost: Array, account: Account
 ) -> Forces:
     solution = Solution(*(values[: len(CASES)] for values in vars(whole).values()))
     sway = whole.displacements[-3:-1, :, :2]
-    on_pads = {pad.name: recovery.pad_actions(pad, built, whole) for pad in structure.pads}
+    contacts = {}
+    for name, nodes in _feet(structure, built).items():
+        own = recovery.contacts(nodes, built, whole)
+        contacts[name] = Contacts.joined(
+            [replace(own, actions=own.actions[: len(CASES)]), *gravity.on_pads.get(name, ())]
+        )
     stacks = [stack for stack in structure.stacks if not lost[built.model.frames.nodes[built.lifts[stack.name][0], 0]]]
     delivered = {stack.name: recovery.delivered_loads(stack, built, solution) for stack in stacks if not stack.wall}
     beams: dict[str, BeamForces] = {}
     for index, deck in enumerate(structure.decks):
         lines = tuple(line for line in deck.lines if not lost[built.beams[line.name].nodes[0]])
-        own = {line.name: recovery.beam_forces(line, built, solution) for line in lines}
+        own_beams = {line.name: recovery.beam_forces(line, built, solution) for line in lines}
         arriving = {name: by_deck[index] for name, by_deck in delivered.items() if index in by_deck}
-        beams |= recovery.add_slab_shear(own, lines, arriving) if deck.floors else own
+        beams |= recovery.add_slab_shear(own_beams, lines, arriving) if deck.floors and not deck.sloping else own_beams
     return Forces(
         beams,
         {stack.name: recovery.lift_forces(stack, built, solution, sway) for stack in stacks},
-        _panel_forces(structure, built, solution, lost, account),
-        {name: actions[: len(CASES)] for name, actions in on_pads.items()},
-        {name: float(actions[-1, 0]) for name, actions in on_pads.items()},
-        _balances(list(CASES), built, loads, solution),
+        _panel_forces(structure, built, solution, _sound(structure, built, lost, account)),
+        contacts,
+        {},
+        _balances(list(CASES), built, gravity.loads, solution),
         account,
     )
+
+
+def _feet(structure: Structure, built: BuildingModel) -> dict[str, list[int]]:
+    """The supports on each footing, and under each column that has none."""
+    bare = {
+        s.name: [int(built.model.frames.nodes[built.lifts[s.name][0], 0])]
+        for s in structure.stacks
+        if s.base == "ground"
+    }
+    return {name: nodes[1:] for name, nodes in built.pad_nodes.items()} | bare
 
 
 def _balances(names: list[str], built: BuildingModel, loads: Loads, solution: Solution) -> tuple[Balance, ...]:
@@ -85,10 +105,10 @@ def _balances(names: list[str], built: BuildingModel, loads: Loads, solution: So
 
 
 def _with_lateral(forces: Forces, structure: Structure, lateral: Lateral, site: Site) -> Forces:
-    """Puts the lateral actions after the gravity cases in every beam's, column's and pad's results."""
+    """Puts the lateral actions after the gravity cases in the results of every member that they load."""
     built, solution = lateral.built, lateral.solution
 
-    def joined(gravity: object, sideways: object, *fields: str) -> dict[str, Array]:
+    def joined(gravity: object, sideways: object, *fields: str) -> dict[str, Any]:
         return {name: np.r_[getattr(gravity, name), lateral.actions(getattr(sideways, name))] for name in fields}
 
     beams = {}
@@ -116,16 +136,23 @@ def _with_lateral(forces: Forces, structure: Structure, lateral: Lateral, site: 
     reduction = min(earthquake.reduction for earthquake in lateral.earthquakes)
     vertical = is1893.vertical_acceleration(site.zone, site.importance, reduction) * (site.zone in ("IV", "V"))
     strength, service = with_lateral([(name, float(magnified[k])) for name, k in lateral.names], vertical)
-    pads = {
-        p.name: np.r_[forces.pads[p.name], lateral.actions(recovery.pad_actions(p, built, solution))]
-        for p in structure.pads
-    }
+    contacts = {}
+    for name, nodes in _feet(structure, built).items():
+        before, after = forces.contacts[name], lateral.actions(recovery.contacts(nodes, built, solution).actions)
+        after = np.pad(after, ((0, 0), (0, len(before.points) - after.shape[1]), (0, 0)))
+        contacts[name] = replace(before, actions=np.r_[before.actions, after])
+    panels = dict(forces.panels)
+    for name, swayed in _panel_forces(structure, built, solution, built.swaying & forces.panels.keys()).items():
+        fields = ("moment", "shear", *["tension"] * (swayed.tension is not None))
+        columns = [(c, np.r_[a, lateral.actions(b)]) for (c, a), (_, b) in zip(panels[name].columns, swayed.columns)]
+        panels[name] = replace(panels[name], columns=tuple(columns), **joined(panels[name], swayed, *fields))
     equilibrium = forces.equilibrium + _balances(lateral.case_names, built, lateral.loads, solution)
     return replace(
         forces,
         beams=beams,
         stacks=stacks,
-        pads=pads,
+        contacts=contacts,
+        panels=panels,
         equilibrium=equilibrium,
         strength=strength,
         service=service,
@@ -175,21 +202,32 @@ def _set_aside(structure: Structure, built: BuildingModel, nodes: Array, reason:
     account.unsupported(f"{reason} Its load is not carried.", *guids)
 
 
-def _panel_forces(
-    structure: Structure, built: BuildingModel, solution: Solution, lost: Array, account: Account
-) -> dict[str, PanelForces]:
-    found = {}
+def _sound(structure: Structure, built: BuildingModel, lost: Array, account: Account) -> set[str]:
+    """The panels that are in the analysis."""
+    found = set()
     for index, mesh in built.meshes.items():
-        lifts = [lift for stack in structure.stacks for lift in stack.lifts if lift.deck == index and not lift.wall]
-        for k, (floor, panel) in enumerate(panels_of(structure.decks[index])):
-            own = np.flatnonzero(mesh.panels == k)
-            if not len(own):
+        for k, (_, panel) in enumerate(panels_of(structure.decks[index])):
+            if not (mesh.panels == k).any():
                 account.doubt(f"Panel {panel.name} is too narrow to analyse.", *panel.guids)
-            elif not lost[mesh.nodes[mesh.triangles[own]]].any():
-                plates = built.model.plates[own + built.first_plate[index]]
-                forces = recovery.panel_forces(floor, panel, mesh, own, plates, solution.displacements)
+            elif not lost[mesh.nodes[mesh.triangles[mesh.panels == k]]].any():
+                found.add(panel.name)
+    return found
+
+
+def _panel_forces(
+    structure: Structure, built: BuildingModel, solution: Solution, names: Set[str]
+) -> dict[str, PanelForces]:
+    found, moved = {}, solution.displacements
+    for index, mesh in built.meshes.items():
+        lifts = [lift for lift in structure.under(index).values() if not lift.wall]
+        lifts += [s.lifts[0] for s in structure.stacks if s.base == "slab" and s.base_deck == index and not s.wall]
+        for k, (floor, panel) in enumerate(panels_of(structure.decks[index])):
+            if panel.name in names:
+                own = np.flatnonzero(mesh.panels == k)
+                plates, corners = built.plates_of(index, own), mesh.points[mesh.triangles[own]]
                 beside = [lift for lift in lifts if panel.outline.distance(lift.footprint) < 200]
+                columns = tuple((lift, recovery.bearing_on(lift, corners, plates, moved)) for lift in beside)
                 found[panel.name] = replace(
-                    forces, columns=tuple((c, recovery.bearing_on(c, plates, solution.displacements)) for c in beside)
+                    recovery.panel_forces(floor, panel, mesh, own, plates, moved), columns=columns
                 )
     return found

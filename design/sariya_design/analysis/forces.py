@@ -4,11 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from sariya_design.analysis.cases import SERVICE, STRENGTH, Combinations
+from sariya_design.analysis.contacts import Contacts
+from sariya_design.analysis.stairs import StripForces
 from sariya_design.check import Check
 from sariya_design.lateral.earthquake import Earthquake
 from sariya_design.lateral.wind import Wind
 from sariya_design.structure.building import Account
-from sariya_design.structure.members import Lift
+from sariya_design.structure.columns import Lift
 from sariya_design.units import Array
 
 
@@ -45,6 +47,7 @@ class PanelForces:
     shear: Array
     sag: Array  # below its supports
     inertia: float  # for each unit width, with which that was found
+    tension: Array | None = None  # in the plane of a sloping panel: nu, nv, nuv
     columns: tuple[
         tuple[Lift, Array], ...
     ] = ()  # those beside it, with (case, 3): the load and its moments along the lift's axes
@@ -64,10 +67,8 @@ class Forces:
     beams: Mapping[str, BeamForces]
     stacks: Mapping[str, tuple[LiftForces, ...]]
     panels: Mapping[str, PanelForces]
-    pads: Mapping[
-        str, Array
-    ]  # (case, 5): the load, its first moments at the underside, and the shears, in the pad's axes
-    tipping: Mapping[str, float]  # each pad's load under the factors of IS 456 cl 20.1
+    contacts: Mapping[str, Contacts]  # by the name of each footing, and of each column that has none
+    strips: Mapping[str, StripForces]
     equilibrium: tuple[Balance, ...]
     account: Account
     strength: Combinations = STRENGTH

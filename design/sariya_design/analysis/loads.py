@@ -11,15 +11,18 @@ import shapely
 from sariya_design import plan
 from sariya_design.analysis.bearing import Burden, burdens, cells
 from sariya_design.analysis.cases import CASES, IMPOSED
-from sariya_design.analysis.mesh import panels_of
+from sariya_design.analysis.contacts import Contacts
+from sariya_design.analysis.mesh import column_lines, panels_of
 from sariya_design.analysis.model import BuildingModel
+from sariya_design.analysis.stairs import StripForces
 from sariya_design.basis import Basis
 from sariya_design.codes import is1893
 from sariya_design.codes.is456.combinations import patterns
 from sariya_design.codes.is875 import CONCRETE_WEIGHT
 from sariya_design.fe.solver import Loads
+from sariya_design.structure.beams import BeamLine
 from sariya_design.structure.building import Account, Structure
-from sariya_design.structure.members import BeamLine, Deck, Panel
+from sariya_design.structure.floors import Deck, Panel
 from sariya_design.units import KN_M2, Array
 
 SHAKEN = "imposed, in the seismic weight"
@@ -30,6 +33,7 @@ class Gravity:
     loads: Loads
     shaken: Loads  # one case: the part of the imposed load that is in the seismic weight
     burdens: list[Burden]
+    on_pads: dict[str, list[Contacts]]  # the loads that stand straight on a footing
 
 
 def imposed_on(panel: Panel, basis: Basis) -> float:
@@ -38,25 +42,29 @@ def imposed_on(panel: Panel, basis: Basis) -> float:
     return max(loads[use] for use in panel.uses)
 
 
-def gravity_loads(structure: Structure, built: BuildingModel, basis: Basis, account: Account) -> Gravity:
+def gravity_loads(
+    structure: Structure, built: BuildingModel, strips: dict[str, StripForces], basis: Basis, account: Account
+) -> Gravity:
     loader = _Loader(structure, built)
     weight = _only("self-weight")
     for stack in structure.stacks:
         for lift, element in zip(stack.lifts, built.lifts[stack.name]):
             loader.on_elements(
-                weight, np.array([element]), np.array([CONCRETE_WEIGHT * lift.area * (lift.top - lift.bottom)])
+                weight,
+                np.array([element]),
+                np.array([CONCRETE_WEIGHT * (lift.area * (lift.top - lift.bottom) + lift.surplus)]),
             )
     for index, deck in enumerate(structure.decks):
         for line in deck.lines:
             loader.on_elements(weight, built.beams[line.name].elements, CONCRETE_WEIGHT * _volumes(line, deck, built))
         if index in built.meshes:
             _load_floors(loader, deck, index, basis)
-    carried = burdens(structure, basis, account)
+    carried = burdens(structure, strips, basis, account)
     for burden in (burden for burden in carried if burden.bearer.kind != "ground"):
         walked = _only(*IMPOSED) + _only(SHAKEN) * is1893.imposed_share(basis.stair_imposed / KN_M2)
         loader.carry(burden, walked if burden.case == "imposed" else _only(burden.case))
     nodal, uniform = loader.loads.nodal, loader.loads.uniform
-    return Gravity(Loads(nodal[:-1], uniform[:-1]), Loads(nodal[-1:], uniform[-1:]), carried)
+    return Gravity(Loads(nodal[:-1], uniform[:-1]), Loads(nodal[-1:], uniform[-1:]), carried, loader.on_pads)
 
 
 def _only(*cases: str) -> Array:
@@ -79,16 +87,18 @@ def _volumes(line: BeamLine, deck: Deck, built: BuildingModel) -> Array:
                 * shared
                 * (joint.kind != "post")
             )
-    return np.asarray(line.width * section.clip(0))
+    right, left, over = np.array([s.surplus for s in line.segments])[line.segment_at((low + high) / 2)].T
+    return np.asarray((line.width + right + left) * section.clip(0) * (1 + over / depth))
 
 
 def _load_floors(loader: "_Loader", deck: Deck, index: int, basis: Basis) -> None:
-    lifts = [lift for stack in loader.structure.stacks for lift in stack.lifts if lift.deck == index]
-    taken = [(lift.footprint, lift.top) for lift in lifts] + [(line.footprint, line.top) for line in deck.lines]
+    taken = [(lift.footprint, lift.top) for lift in loader.structure.under(index).values()]
+    taken += [(line.footprint, line.top) for line in deck.lines]
     for floor in deck.floors:
-        for part in floor.parts:
-            own = part.outline.difference(plan.union(region for region, top in taken if top >= part.top - 5))
-            loader.on_region(index, _only("self-weight") * CONCRETE_WEIGHT * part.thickness, own)
+        for part in sorted(floor.parts, key=lambda part: not part.drop):
+            own = part.outline - plan.union(region for region, top in taken if top >= part.top - 5 or part.sloping)
+            depth = part.thickness * part.steepness + part.topping
+            loader.on_region(index, _only("self-weight") * CONCRETE_WEIGHT * depth, own)
             taken.append((part.outline, part.top))
 
     # Finishes and imposed load cover the beams too. Each place takes the load of its triangle's panel.
@@ -96,14 +106,24 @@ def _load_floors(loader: "_Loader", deck: Deck, index: int, basis: Basis) -> Non
     main = plan.union(line.footprint for line in deck.lines if any(joint.kind == "column" for joint in line.joints))
     places = zip(_places(deck, None), _places(deck, main))
     loaded = np.array([[True, *(loads(*place) for place in both for loads in patterns().values())] for both in places])
-    by_panel = np.tile(_only("finishes") * basis.finishes, (len(panels), 1))
+    steepness = [floor.steepness for floor, _ in panels_of(deck)]
+    by_panel = np.outer(steepness, _only("finishes") * basis.finishes)
     imposed = np.array([imposed_on(panel, basis) for panel in panels])
     by_panel[:, -len(IMPOSED) - 1 : -1] = loaded * imposed[:, None]
     by_panel[:, -1] = [
         q * is1893.imposed_share(q / KN_M2) * ("floor" in p.uses or "roof" not in p.uses)
         for q, p in zip(imposed, panels)
     ]
-    loader.on_region(index, by_panel, plan.union(floor.concrete for floor in deck.floors))
+    mesh = loader.built.meshes[index]
+    by_triangle = by_panel[mesh.panels]
+    for k, (floor, panel) in enumerate(panels_of(deck)):
+        if panel.posts:  # a flat slab's bays lie between its lines of columns
+            own = np.flatnonzero(mesh.panels == k)
+            centres = mesh.points[mesh.triangles[own]].mean(1) @ floor.axes.T
+            i, j = (np.searchsorted(column_lines(floor, panel, axis), centres[:, axis]) for axis in range(2))
+            shares = np.array([loads(i, j) for loads in patterns().values()]).T
+            by_triangle[own, -2 * shares.shape[1] - 1 : -1] = np.tile(shares, 2) * imposed[k]
+    loader.on_region(index, by_triangle, plan.union(floor.concrete for floor in deck.floors))
 
 
 def _places(deck: Deck, dividers: plan.Region | None) -> list[tuple[int, int]]:
@@ -131,6 +151,7 @@ class _Loader:
 
     def __init__(self, structure: Structure, built: BuildingModel) -> None:
         self.structure, self.built = structure, built
+        self.on_pads: dict[str, list[Contacts]] = {}
         self.lines = {line.name: line for line in structure.lines}
         model = built.model
         self.loads = Loads(
@@ -149,7 +170,7 @@ class _Loader:
         )
 
     def on_region(self, deck: int, pressure: Array, region: plan.Region) -> None:
-        """`pressure` is by case, or by panel and case. What lies beyond the mesh goes to the mesh's edge."""
+        """`pressure` is by case, or by triangle and case. What lies beyond the mesh goes to the mesh's edge."""
         mesh = self.built.meshes[deck]
         if not len(mesh.triangles):
             return
@@ -164,7 +185,7 @@ class _Loader:
         points, areas = (np.concatenate(values) for values in zip(*parts))
         if len(points):
             triangles, weights = mesh.locate(points)
-            local = pressure[mesh.panels[triangles]] if pressure.ndim == 2 else pressure
+            local = pressure[triangles] if pressure.ndim == 2 else pressure
             self.on_points(deck, triangles, weights, areas[:, None] * local)
 
     def carry(self, burden: Burden, by_case: Array) -> None:
@@ -175,13 +196,11 @@ class _Loader:
             along = self.lines[bearer.name].position(burden.points)[:, None] + np.linspace(-100, 100, 5)
             self.on_elements(by_case, beam.elements[beam.element_at(along.ravel())], np.repeat(burden.forces / 5, 5))
             line = self.lines[bearer.name]
-            beside = (burden.points - line.origin) @ plan.left_of(line.direction)
+            beside, ways = line.beside(burden.points), line.direction_at(along[:, 2])
             torque = burden.forces * beside * (np.abs(beside) > line.width / 2 + 30) * (burden.case == "walls")
             nodes = beam.nodes[np.abs(beam.stations - along[:, 2:3]).argmin(1)]  # a wall that is off the beam twists it
             for axis in range(2):
-                np.subtract.at(
-                    self.loads.nodal[..., 3 + axis].T, nodes, np.outer(torque * line.direction[axis], by_case)
-                )
+                np.subtract.at(self.loads.nodal[..., 3 + axis].T, nodes, np.outer(torque * ways[:, axis], by_case))
         elif bearer.kind == "floor":
             self.on_points(
                 bearer.index, *self.built.meshes[bearer.index].locate(burden.points), np.outer(burden.forces, by_case)
@@ -192,3 +211,7 @@ class _Loader:
             node = self.built.pad_nodes[bearer.name][0]
             x, y = burden.forces @ (burden.points - self.built.model.points[node, :2])
             self.loads.nodal[:, node] += np.outer(by_case, [0, 0, -burden.forces.sum(), -y, x, 0])
+            actions = -np.multiply.outer(np.outer(by_case[:-1], burden.forces), np.eye(6)[2])
+            places = np.c_[burden.points, np.full(len(burden.points), bearer.top)]
+            holding = 0.9 * burden.forces.sum() * (burden.case != "imposed")
+            self.on_pads.setdefault(bearer.name, []).append(Contacts(places, actions, float(holding)))

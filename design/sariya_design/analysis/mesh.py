@@ -8,10 +8,12 @@ import shapely
 from scipy.spatial import Delaunay, KDTree
 
 from sariya_design import plan
-from sariya_design.structure.members import Deck, Floor, Panel
+from sariya_design.structure.columns import Lift
+from sariya_design.structure.floors import Deck, Floor, Panel
 from sariya_design.units import Array
 
 DIVISIONS = 13  # across the short side of a typical panel
+IN_A_ROW = 800.0
 SIZES = (200.0, 600.0)
 
 
@@ -22,6 +24,7 @@ class Mesh:
     framed: Array  # whether each point is a node of a beam or column
     triangles: Array  # indices of points
     panels: Array  # each triangle's index in `panels_of(deck)`
+    sloping: bool = False
 
     @cached_property
     def shapes(self) -> Array:
@@ -46,12 +49,47 @@ def panels_of(deck: Deck) -> list[tuple[Floor, Panel]]:
     return [(floor, panel) for floor in deck.floors for panel in floor.panels]
 
 
+def short_span(panel: Panel) -> float:
+    """The width of the largest circle in a panel; in a flat slab, the usual distance from a column to its neighbours."""
+    across = float(2 * shapely.maximum_inscribed_circle(panel.outline, 5.0).length)
+    if len(panel.posts) < 3:
+        return across
+    centres = np.array([post.centre for post in panel.posts])
+    return min(across, float(np.median(KDTree(centres).query(centres, 3)[0][:, 1:].mean(1))))
+
+
+def column_lines(floor: Floor, panel: Panel, axis: int) -> Array:
+    """Where the rows of a flat slab's columns lie along one of its axes."""
+    places = np.sort([post.centre @ floor.axes[axis] for post in panel.posts])
+    rows = np.split(places, 1 + np.flatnonzero(np.diff(places) > IN_A_ROW))
+    return np.array([row.mean() for row in rows if len(row)])
+
+
+def outline_points(lift: Lift, size: float) -> Array:
+    """Just within a column's faces, or along a wall's centre line."""
+    if lift.wall:
+        wall = lift.as_line()
+        return wall.point(divide(wall.start + wall.width / 2, wall.end - wall.width / 2, size))
+    if lift.round:
+        return np.asarray(
+            lift.centre + (lift.sides[0] / 2 - 3) * np.array([plan.unit(k * np.pi / 4) for k in range(8)])
+        )
+    return _along(plan.edges(plan.grow(lift.footprint, -3.0)), min(size, 300.0))
+
+
+def _along(edges: Array, size: float) -> Array:
+    counts = [len(divide(0, float(np.linalg.norm(end - start)), size)) - 1 for start, end in edges]
+    return np.concatenate(
+        [np.zeros((0, 2)), *(np.linspace(edge[0], edge[1], n, endpoint=False) for edge, n in zip(edges, counts))]
+    )
+
+
 def element_size(deck: Deck) -> float:
     """From the short side of the panel that half of the floor's area lies below."""
     outlines = [panel.outline for _, panel in panels_of(deck)]
     if not outlines:
         return 400.0
-    short = [2 * shapely.maximum_inscribed_circle(outline, 5.0).length for outline in outlines]
+    short = [short_span(panel) for _, panel in panels_of(deck)]
     typical = np.quantile(short, 0.5, weights=shapely.area(outlines), method="inverted_cdf")
     return float(np.clip(round(typical / DIVISIONS / 10 + 0.013) * 10, *SIZES))
 
@@ -62,9 +100,7 @@ def divide(start: float, end: float, size: float, least: int = 1) -> Array:
 
 def free_edges(panel: Panel) -> Array:
     """The stretches of a panel's edge that no beam or column holds, shaped (n, 2, 2)."""
-    loose = shapely.get_parts(panel.outline.boundary.difference(plan.grow(panel.held, 1.0)))
-    lines = [shapely.get_coordinates(part) for part in loose if part.length > 20]
-    return np.concatenate([np.stack([c[:-1], c[1:]], 1) for c in lines]) if lines else np.zeros((0, 2, 2))
+    return plan.pieces(panel.outline.boundary.difference(plan.grow(panel.held, 1.0)))
 
 
 def triangulate(deck: Deck, anchors: Array, joints: plan.Region, size: float) -> tuple[Array, Array, Array, Array]:
@@ -79,7 +115,14 @@ def triangulate(deck: Deck, anchors: Array, joints: plan.Region, size: float) ->
             shares = divide(0, float(np.linalg.norm(end - start)), size, 2)
             corners += [start, end]
             sides += list(start + np.outer(shares[1:-1] / max(shares[-1], 1e-9), end - start))
-        insides.append(_inside(panel, floor.axes, size))
+        # The mesh follows folds and drops, and is finer round a column that has no beam.
+        sides += list(_along(plan.pieces(floor.folds & panel.outline), size))
+        rings = [drop.outline for drop in panel.drops] + [plan.grow(p.footprint, 0.5 * size) for p in panel.posts]
+        guides = np.concatenate([np.zeros((0, 2)), *(_along(plan.edges(ring), 0.7 * size) for ring in rings)])
+        insides += [
+            guides[plan.holds(plan.grow(panel.outline, -0.15 * size), guides)],
+            _inside(panel, floor.axes, size),
+        ]
     clear = plan.grow(joints, 15.0)
     offered = [np.reshape(points, (-1, 2)) for points in (corners, sides, np.concatenate(insides))]
     offered = [points[~shapely.contains_xy(clear, *points.T)] for points in offered]

@@ -13,20 +13,26 @@ import shapely
 
 from sariya_design import plan
 from sariya_design.analysis import mesh as meshing
+from sariya_design.analysis.masonry import props
 from sariya_design.analysis.mesh import Mesh
 from sariya_design.basis import Basis
 from sariya_design.codes.is456.materials import POISSON, elastic_modulus
 from sariya_design.fe.frames import Frames
-from sariya_design.fe.plates import Plates
+from sariya_design.fe.plates import Plates, plate_rigidity
+from sariya_design.fe.shells import Shells
 from sariya_design.fe.solver import Model
+from sariya_design.recognise.floors import contact
 from sariya_design.recognise.walls import junctions
 from sariya_design.sections.elastic import gross_properties, torsion_constant
+from sariya_design.structure.beams import BeamLine
 from sariya_design.structure.building import Structure
-from sariya_design.structure.members import BeamLine, ColumnStack, Deck, Lift
+from sariya_design.structure.columns import ColumnStack, Lift
+from sariya_design.structure.floors import Deck
 from sariya_design.units import Array
 
 RELEASED = 1e-4  # the torsional stiffness left in a beam: compatibility torsion is ignored (IS 456 cl 41.1)
 RETAINED = 0.5  # and that of a beam which equilibrium twists
+BELOW_SLOPE = 75.0  # a sloping deck is modelled this far below its top
 SAME_NODE = 50.0
 SHORTEST_OVERHANG = 150.0
 
@@ -39,6 +45,9 @@ class BeamMesh:
     inertia: Array  # of each element
     web_inertia: Array  # without its flange
     web_share: Array  # the moment in the beam and in the plate over its web, over that in the beam
+
+    def node_at(self, position: float) -> int:
+        return int(self.nodes[np.abs(self.stations - position).argmin()])
 
     def element_at(self, positions: Array) -> Array:
         return np.clip(np.searchsorted(self.stations, positions) - 1, 0, len(self.elements) - 1)
@@ -53,9 +62,14 @@ class BuildingModel:
     first_plate: dict[int, int]
     pad_nodes: dict[str, list[int]]  # the first is at the pad's centre
     twisted: Array  # the frame elements that keep their torsional stiffness
+    swaying: frozenset[str] = frozenset()  # the panels that bend under lateral load
 
-    def cracked(self, beams: float, columns: float) -> "BuildingModel":
-        """For lateral load: shares of the plain sections' stiffness, and floors that do not bend."""
+    def plates_of(self, deck: int, triangles: Array) -> Plates:
+        own = self.model.shells if self.model.shells and self.meshes[deck].sloping else self.model.plates
+        return own[triangles + self.first_plate[deck]]
+
+    def cracked(self, structure: Structure, beams: float, columns: float, slabs: float) -> "BuildingModel":
+        """For lateral load: shares of the plain sections' stiffness. A level slab on beams does not bend."""
         rigidity = self.model.frames.rigidity.copy()
         for elements in self.lifts.values():
             rigidity[elements, 2:4] *= columns
@@ -66,10 +80,18 @@ class BuildingModel:
             rigidity[beam.elements, 2] *= beams
             rigidity[beam.elements, 3] *= beams * beam.web_inertia / beam.inertia
             meshes[name] = replace(beam, web_share=np.ones(len(beam.elements)))
-        plates = replace(self.model.plates, rigidity=0 * self.model.plates.rigidity)
+        shares = np.zeros(len(self.model.plates.rigidity))
+        for index, mesh in self.meshes.items():
+            bends = np.array([panel.name in self.swaying for _, panel in meshing.panels_of(structure.decks[index])])
+            if not mesh.sloping:
+                shares[self.first_plate[index] :][: len(mesh.panels)] = slabs * bends[mesh.panels]
+        plates = replace(self.model.plates, rigidity=shares * self.model.plates.rigidity)
+        shells = self.model.shells and replace(self.model.shells, rigidity=slabs * self.model.shells.rigidity)
         return replace(
             self,
-            model=replace(self.model, frames=replace(self.model.frames, rigidity=rigidity), plates=plates),
+            model=replace(
+                self.model, frames=replace(self.model.frames, rigidity=rigidity), plates=plates, shells=shells
+            ),
             beams=meshes,
         )
 
@@ -82,7 +104,7 @@ class BuildingModel:
 
 def bays(line: BeamLine) -> list[tuple[float, float]]:
     """The stretches between a line's columns, pads and ends."""
-    stops = [line.start, *(j.at for j in line.joints if j.kind in ("column", "pad")), line.end]
+    stops = [line.start, *(j.at for j in line.joints if j.firm), line.end]
     return [(start, end) for start, end in pairwise(stops) if end > start]
 
 
@@ -97,18 +119,28 @@ def build_model(structure: Structure, basis: Basis) -> BuildingModel:
     builder.join_walls()
     beams: dict[str, BeamMesh] = {}
     meshes, first_plate = {}, {}
+    for deck in structure.decks:
+        beams |= builder.add_beams(deck, meshing.element_size(deck), pad_nodes)
+    builder.join_beams(beams)
     for index, deck in enumerate(structure.decks):
-        size = meshing.element_size(deck)
-        own = builder.add_beams(deck, index, size, pad_nodes)
-        beams |= own
         if meshing.panels_of(deck):
-            first_plate[index] = len(builder.plates)
-            meshes[index] = builder.add_plates(deck, index, size, own)
+            first_plate[index] = len(builder.plates[deck.sloping])
+            meshes[index] = builder.add_plates(deck, index, meshing.element_size(deck), beams)
+    builder.add_masonry(beams, meshes, pad_nodes)
     model = builder.finish()
     twisted = np.ones(len(model.frames.length), bool)
     for beam in beams.values():
         twisted[beam.elements] = False
-    return BuildingModel(model, beams, lifts, meshes, first_plate, pad_nodes, twisted)
+    standing = plan.union(stack.lifts[0].footprint for stack in structure.stacks if stack.base == "slab")
+    swaying = [
+        p.name for f in structure.floors for p in f.panels if p.posts or f.sloping or p.outline.intersects(standing)
+    ]
+    return BuildingModel(model, beams, lifts, meshes, first_plate, pad_nodes, twisted, frozenset(swaying))
+
+
+def _level(decks: tuple[Deck, ...], index: int | None, top: float) -> float:
+    """Of the node at which a column meets a deck, whose top there is given."""
+    return top if index is None else top - BELOW_SLOPE if decks[index].sloping else decks[index].level
 
 
 class _Builder:
@@ -118,7 +150,11 @@ class _Builder:
         self.fixed: list[tuple[int, int]] = []
         self.links: list[tuple[int, int]] = []
         self.frames: list[tuple[tuple[int, int], Array, tuple[float, ...]]] = []
-        self.plates: list[tuple[Array, float]] = []
+        # Nodes, modulus and thickness, by whether they slope.
+        self.plates: dict[bool, list[tuple[Array, float, float]]] = {False: [], True: []}
+        self.hinges: dict[int, Array] = {}
+        self.joints: dict[str, list[int]] = {}  # each stack's nodes
+        self.boxed: set[int] = set()  # the nodes of walls that meet another
         self.column_nodes: dict[tuple[str, int | None], tuple[int, Lift]] = {}
 
     def node(self, point: Array, level: float, fixed: range | tuple[int, ...] = ()) -> int:
@@ -137,31 +173,43 @@ class _Builder:
     def add_stack(self, stack: ColumnStack, pinned: bool) -> tuple[Array, int]:
         decks, first = self.structure.decks, stack.lifts[0]
         founded = stack.base in ("pad", "ground")
-        level = first.bottom if founded or stack.base_deck is None else decks[stack.base_deck].level
+        level = first.bottom if founded else _level(decks, stack.base_deck, first.bottom)
         foot = below = self.node(first.centre, level, ((0, 1, 2, 5) if pinned else range(6)) if founded else ())
         self.column_nodes[stack.name, stack.base_deck] = foot, first
-        elements = []
+        elements, self.joints[stack.name] = [], [foot]
         for lift in stack.lifts:
             if np.linalg.norm(lift.centre - self.points[below][:2]) > 1e-6:
                 self.links.append((below, self.node(lift.centre, level)))
                 below = self.links[-1][1]
-            level = max(lift.top if lift.deck is None else decks[lift.deck].level, level + 50.0)
+            level = max(_level(decks, lift.deck, lift.top), level + 50.0)
             head = self.node(lift.centre, level)
             axes = np.array([[0, 0, 1], [*lift.axes[0], 0], [*lift.axes[1], 0]])
             twist = lift.inertias.sum() if lift.round else torsion_constant(*lift.sides)
+            twist = lift.area * lift.thickness**2 / 4 if lift.corners else twist
             elements.append(
                 self.frame((below, head), axes, lift.fck, lift.area, twist, *lift.inertias, deep=stack.wall)
             )
-            self.column_nodes[stack.name, lift.deck] = head, lift
+            self.column_nodes |= {(stack.name, deck): (head, lift) for deck in lift.decks}
+            self.joints[stack.name].append(head)
             below = head
         return np.array(elements), foot
 
+    def joint_near(self, stack: str, node: int) -> int:
+        return min(self.joints[stack], key=lambda own: abs(self.points[own][2] - self.points[node][2]))
+
     def join_walls(self) -> None:
         """Walls that meet, and columns in them, keep their sections plane together at each deck."""
+        for stack in (stack for stack in self.structure.stacks if stack.base == "upright"):
+            foot = self.joints[stack.name][0]
+            head = min(self.joints[stack.base_on][1:], key=lambda own: abs(self.points[own][2] - self.points[foot][2]))
+            self.links.append((head, foot))
         for deck in range(len(self.structure.decks)):
             here = [found for (_, at), found in self.column_nodes.items() if at == deck]
             pairs = junctions([lift for _, lift in here])
             self.links += [(here[i][0], here[j][0]) for i, j in pairs]
+            self.boxed |= {
+                here[k][0] for pair in pairs for k in pair if here[pair[0]][1].wall and here[pair[1]][1].wall
+            }
             for group in plan.groups(len(here), pairs):
                 for node, lift in (here[i] for i in group if here[i][1].wall and here[i][1].deck == deck):
                     self._stiffen(node, lift, [here[i][1] for i in group])
@@ -184,31 +232,53 @@ class _Builder:
             (*rigidity[:4], 1 / max(1 / rigidity[4] - false, 0.1 / rigidity[4]), rigidity[5]),
         )
 
-    def add_beams(self, deck: Deck, index: int, size: float, pad_nodes: dict[str, list[int]]) -> dict[str, BeamMesh]:
+    def add_beams(self, deck: Deck, size: float, pad_nodes: dict[str, list[int]]) -> dict[str, BeamMesh]:
         loose = [meshing.free_edges(panel).reshape(-1, 2) for _, panel in meshing.panels_of(deck)]
         corners = np.concatenate([np.zeros((0, 2)), *loose])
-        beams = {line.name: self._add_line(line, deck.level, _stations(line, corners, size)) for line in deck.lines}
-        crossings: dict[frozenset[str], int] = {}
+        beams = {line.name: self._add_line(line, deck, _stations(line, corners, size)) for line in deck.lines}
         for line in deck.lines:
             beam = beams[line.name]
             for joint in line.joints:
-                node = int(beam.nodes[np.abs(beam.stations - joint.at).argmin()])
-                if joint.kind == "beam":
-                    self.links.append((crossings.setdefault(frozenset((line.name, joint.other)), node), node))
-                elif joint.kind == "pad":
+                node = beam.node_at(joint.at)
+                if joint.kind == "pad":
                     # A pad is far softer in rotation than a tie beam, so it only props one, unless it alone holds it.
                     alone = sum(j.kind != "post" for j in line.joints) == 1
                     self.fixed += [(node, dof) for dof in range(6 if alone else 3)]
                     pad_nodes[joint.other].append(node)
-                else:
-                    within = (beam.stations > joint.start) & (beam.stations < joint.end) & joint.wall
-                    self.links += [
-                        (self.column_nodes[joint.other, index][0], own) for own in (node, *beam.nodes[within])
-                    ]
+                elif joint.kind in ("column", "post"):
+                    column = self.joint_near(joint.other, node)
+                    within = beam.nodes[(beam.stations > joint.start) & (beam.stations < joint.end) & joint.wall]
+                    if joint.kind == "post" and joint.end - joint.start > 1000 and len(within) > 1:
+                        # A wall arches to its two ends, and does not stiffen the beam between them.
+                        self.hinges |= dict.fromkeys(within[[0, -1]].tolist(), plan.left_of(line.direction))
+                        self.links += [(column, own) for own in within[[0, -1]]]
+                    else:
+                        self.links += [(column, own) for own in (node, *within)]
         return beams
 
-    def _add_line(self, line: BeamLine, level: float, stations: Array) -> BeamMesh:
-        nodes = [self.node(point, level) for point in line.point(stations)]
+    def join_beams(self, beams: dict[str, BeamMesh]) -> None:
+        lines = {line.name: line for line in self.structure.lines}
+        for line in lines.values():
+            for joint in (joint for joint in line.joints if joint.kind == "beam" and joint.other > line.name):
+                other = lines[joint.other]
+                near = other.position(line.point(joint.at))
+                at = min((j.at for j in other.joints if j.other == line.name), key=lambda at: abs(at - near))
+                self.links.append((beams[line.name].node_at(joint.at), beams[other.name].node_at(at)))
+
+    def add_masonry(self, beams: dict[str, BeamMesh], meshes: dict[int, Mesh], pad_nodes: dict[str, list[int]]) -> None:
+        points, by_deck = np.array(self.points), {}
+        for index, deck in enumerate(self.structure.decks):
+            own = [beams[line.name].nodes for line in deck.lines] + [m.nodes for k, m in meshes.items() if k == index]
+            by_deck[index] = np.unique(np.concatenate([np.zeros(0, int), *own]))
+        for prop in (p for wall in self.structure.masonry for p in props(self.structure, wall, points, by_deck)):
+            foot = self.node(points[prop.head], prop.level, range(6)) if prop.foot is None else prop.foot
+            self.frames.append(((foot, prop.head), prop.axes, prop.rigidity))
+            if prop.pad:
+                pad_nodes[prop.pad].append(foot)
+
+    def _add_line(self, line: BeamLine, deck: Deck, stations: Array) -> BeamMesh:
+        levels = line.top + line.rise_at(stations) - BELOW_SLOPE if deck.sloping else np.full(len(stations), deck.level)
+        nodes = [self.node(point, level) for point, level in zip(line.point(stations), levels)]
         middles = (stations[1:] + stations[:-1]) / 2
         flanges = np.zeros((len(middles), 3))
         for start, end in pairwise([line.start - 1, *(joint.at for joint in line.joints), line.end + 1]):
@@ -216,7 +286,8 @@ class _Builder:
             flanges[(middles >= start) & (middles <= end)] = line.flange(start - 200, end + 200, 0.7 * bay)
         depths = line.depth_at(middles)
         inertia = gross_properties(line.width, depths, flanges[:, 0], np.minimum(flanges[:, 1], depths))[0]
-        axes = np.array([[*line.direction, 0], [*plan.left_of(line.direction), 0], [0, 0, 1]])
+        ways, pitch = line.direction_at(middles), line.pitch_at(middles)[:, None]
+        along, across = np.c_[ways * np.cos(pitch), np.sin(pitch)], np.c_[ways[:, ::-1] * [-1, 1], 0 * pitch]
         elements = [
             self.frame(
                 pair,
@@ -228,34 +299,62 @@ class _Builder:
                 i,
                 deep=any(joint.wall for joint in line.joints),
             )
-            for pair, d, i in zip(pairwise(nodes), depths, inertia)
+            for pair, axes, d, i in zip(
+                pairwise(nodes), np.stack([along, across, np.cross(along, across)], 1), depths, inertia
+            )
         ]
         share = 1 + line.width * flanges[:, 1] ** 3 / 12 / inertia
         return BeamMesh(stations, np.array(nodes), np.array(elements), inertia, line.width * depths**3 / 12, share)
 
     def add_plates(self, deck: Deck, index: int, size: float, beams: dict[str, BeamMesh]) -> Mesh:
-        framed = {joint.other for line in deck.lines for joint in line.joints}
+        framed = {joint.other for line in deck.bearers for joint in line.joints}
         columns = {name: found for (name, at), found in self.column_nodes.items() if at == index}
         anchors = [node for name, (node, lift) in columns.items() if name not in framed and not lift.wall]
-        for node, wall in ((node, lift.as_line()) for node, lift in columns.values() if lift.wall):
-            for point in wall.point(meshing.divide(wall.start + wall.width / 2, wall.end - wall.width / 2, size)):
-                anchors.append(self.node(point, deck.level))
-                self.links.append((node, anchors[-1]))
-        anchors += [node for beam in beams.values() for node in beam.nodes]
-        joints = plan.union(
-            [*(line.footprint for line in deck.lines), *(lift.footprint for _, lift in columns.values())]
-        )
+        panels = meshing.panels_of(deck)
+        posts = [post.footprint for _, panel in panels for post in panel.posts]
+        for name, (node, lift) in columns.items():
+            stands = index not in lift.decks
+            if stands and (name in framed or len(self._bodies(node)) > 1):
+                continue
+            if lift.wall or stands or any(post.intersects(lift.footprint) for post in posts):
+                places = meshing.outline_points(lift, size)
+                for point in places[[0, -1]] if stands and lift.wall else places:
+                    anchors.append(self.node(point, self.points[node][2]))
+                    self.links.append((node, anchors[-1]))
+                    if node in self.boxed:  # walls that meet are one rigid body here, which must not clamp the slab
+                        self.hinges[anchors[-1]] = lift.axes[0]
+        held = [line.footprint for line in deck.lines] + [lift.footprint for _, lift in columns.values()]
+        anchors += [node for line in deck.lines for node in beams[line.name].nodes]
+        for line in deck.borrowed:
+            held.append(plan.union(contact(floor, line) for floor in deck.floors))
+            beam = beams[line.name]
+            anchors += beam.nodes[plan.holds(plan.grow(held[-1], 5.0), line.point(beam.stations))].tolist()
+        beams_here = plan.union(held)
+        for wall in (w for w in self.structure.masonry if any(abs(w.top - f.bottom) < plan.GAP for f in deck.floors)):
+            places = wall.point(meshing.divide(wall.start + wall.width / 2, wall.end - wall.width / 2, size))
+            anchors += [self.node(point, deck.level) for point in places[~plan.holds(beams_here, places)]]
+            held.append(wall.footprint)
         places = np.array([self.points[node][:2] for node in anchors]).reshape(-1, 2)
-        points, anchor, triangles, owners = meshing.triangulate(deck, places, joints, size)
-        nodes = np.array(
-            [anchors[a] if a >= 0 else self.node(point, deck.level) for point, a in zip(points, anchor)], int
-        )
-        rigidity = [
-            elastic_modulus(floor.fck) * panel.thickness**3 / (12 * (1 - POISSON**2))
-            for floor, panel in meshing.panels_of(deck)
-        ]
-        self.plates += [(corners, rigidity[owner]) for corners, owner in zip(nodes[triangles], owners)]
-        return Mesh(points, nodes, anchor >= 0, triangles, owners)
+        points, anchor, triangles, owners = meshing.triangulate(deck, places, plan.union(held), size)
+        levels, thickness = np.full(len(points), deck.level), np.zeros(len(triangles))
+        for k, (floor, panel) in enumerate(panels):
+            own = triangles[owners == k]
+            thickness[owners == k] = panel.thickness_at(points[own].mean(1))
+            if floor.sloping:
+                levels[own.ravel()] = floor.top_at(points[own.ravel()]) - BELOW_SLOPE
+        nodes = []
+        for point, level, at in zip(points, levels, anchor):
+            shared = at >= 0 and self.points[anchors[at]][2] == level
+            nodes.append(anchors[at] if shared else self.node(point, level))
+            self.links += [(anchors[at], nodes[-1])] * bool(at >= 0 and not shared)
+        moduli = [elastic_modulus(panels[owner][0].fck) for owner in owners]
+        self.plates[deck.sloping] += zip(np.array(nodes, int)[triangles], moduli, thickness)
+        return Mesh(points, np.array(nodes, int), anchor >= 0, triangles, owners, deck.sloping)
+
+    def _bodies(self, node: int) -> set[int]:
+        """The heads and feet of columns that are linked straight to a node, with that node."""
+        uprights = {own for nodes in self.joints.values() for own in nodes}
+        return {node} | {own for link in self.links if node in link for own in link if own in uprights}
 
     def finish(self) -> Model:
         points = np.array(self.points).reshape(-1, 3)
@@ -266,13 +365,24 @@ class _Builder:
             np.linalg.norm(points[ends[:, 1]] - points[ends[:, 0]], axis=1),
             np.array([f[2] for f in self.frames]).reshape(-1, 6),
         )
-        corners = np.array([plate[0] for plate in self.plates], int).reshape(-1, 3)
-        plates = Plates(corners, points[corners, :2], np.array([plate[1] for plate in self.plates]), POISSON)
+        tables = [
+            (np.array([p[0] for p in own], int).reshape(-1, 3), *np.array([p[1:] for p in own]).reshape(-1, 2).T)
+            for own in self.plates.values()
+        ]
+        (corners, modulus, thickness), sloping = tables
+        plates = Plates(corners, points[corners, :2], plate_rigidity(modulus, thickness, POISSON), POISSON)
+        corners, modulus, thickness = sloping
+        stretch = modulus * thickness / (1 - POISSON**2)
+        shells = Shells.through(corners, points, plate_rigidity(modulus, thickness, POISSON), stretch, POISSON)
         fixed = np.zeros((len(points), 6), bool)
         for node, dof in self.fixed:
             fixed[node, dof] = True
         links = [(a, b) for a, b in self.links if not (fixed[a].any() and fixed[b].any())]  # two supports need none
-        return Model(points, frames, plates, np.array(links, int).reshape(-1, 2), fixed)
+        pairs, hinges = np.array(links, int).reshape(-1, 2), np.zeros((len(points), 2))
+        counts = np.bincount(pairs.ravel(), minlength=len(points))
+        for node, axis in self.hinges.items():
+            hinges[node] = axis * (counts[node] == 1)
+        return Model(points, frames, plates, pairs, fixed, shells if len(corners) else None, hinges)
 
 
 def _stations(line: BeamLine, corners: Array, size: float) -> Array:
@@ -294,6 +404,16 @@ def _stations(line: BeamLine, corners: Array, size: float) -> Array:
         ],
         SAME_NODE,
     )
+    offer([at for at in line.kinks if line.start < at < line.end], SAME_NODE)
+    offer(
+        [
+            at
+            for j in line.joints
+            if j.kind == "masonry" and j.end - j.start > 600
+            for at in (j.start + 100, j.end - 100)
+        ],
+        SAME_NODE,
+    )
     ends = [
         e
         for e in (line.start, line.end)
@@ -306,11 +426,13 @@ def _stations(line: BeamLine, corners: Array, size: float) -> Array:
     steps = [
         a.end
         for a, b in pairwise(line.segments)
-        if a.bottom != b.bottom and not any(j.start - 100 < a.end < j.end + 100 for j in line.joints)
+        if (a.bottom, a.taper) != (b.bottom, b.taper)
+        and not any(j.start - 100 < a.end < j.end + 100 for j in line.joints)
     ]
     arriving = line.position(corners[shapely.contains_xy(plan.grow(line.footprint, 15.0), *corners.T)])
     offer([place for place in (*steps, *sorted(arriving.round(1))) if low < place < high], 0.4 * size)
     keys.sort()
+    size = min(size, 0.08 / abs(line.curvature)) if line.curvature else size
     return np.unique(
         np.concatenate([meshing.divide(a, b, size, 4 if b - a > 2 * size else 1) for a, b in pairwise(keys)])
     )

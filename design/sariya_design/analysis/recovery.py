@@ -9,23 +9,28 @@ from scipy.interpolate import CubicHermiteSpline
 
 from sariya_design import plan
 from sariya_design.analysis.cases import STRENGTH
+from sariya_design.analysis.contacts import Contacts
 from sariya_design.analysis.forces import BeamForces, LiftForces, PanelForces
 from sariya_design.analysis.mesh import Mesh, divide
 from sariya_design.analysis.model import BuildingModel
 from sariya_design.fe.frames import section_forces
 from sariya_design.fe.plates import Plates
+from sariya_design.fe.shells import Shells
 from sariya_design.fe.solver import Solution
-from sariya_design.structure.members import BeamLine, ColumnStack, Floor, Lift, Pad, Panel
+from sariya_design.structure.beams import BeamLine
+from sariya_design.structure.columns import ColumnStack, Lift
+from sariya_design.structure.floors import Floor, Panel
 from sariya_design.units import Array
 
 BEAM_PITCH = 100.0
 SLAB_PITCH = 200.0
+MOST_SAMPLES = 15_000
 
 
 def beam_forces(line: BeamLine, built: BuildingModel, solution: Solution) -> BeamForces:
     beam = built.beams[line.name]
-    first, last = beam.stations[[0, -1]]
-    keys = np.unique(np.clip([first, last, *(at for j in line.joints for at in (j.start, j.at, j.end))], first, last))
+    low, high = beam.stations[[0, -1]]
+    keys = np.unique(np.clip([low, high, *(at for j in line.joints for at in (j.start, j.at, j.end))], low, high))
     stations = np.unique(np.concatenate([divide(a, b, BEAM_PITCH, 2) for a, b in pairwise(keys)]))
     own = beam.element_at(stations)
     elements = beam.elements[own]
@@ -33,9 +38,12 @@ def beam_forces(line: BeamLine, built: BuildingModel, solution: Solution) -> Bea
         solution.end_forces[:, elements], solution.uniform[:, elements], stations - beam.stations[own]
     )
     moved = solution.displacements[:, beam.nodes]
-    slope = -moved[..., 3:5] @ plan.left_of(line.direction)
+    slope = -(moved[..., 3:5] * line.direction_at(beam.stations)[:, ::-1] * [-1, 1]).sum(-1) * np.cos(
+        line.pitch_at(beam.stations)
+    )
     ends = solution.end_forces[:, beam.elements]
-    upward = np.pad(ends[..., 2], ((0, 0), (0, 1))) + np.pad(ends[..., 8], ((0, 0), (1, 0)))
+    first, last = ((ends[..., k : k + 3] * built.model.frames.axes[beam.elements, :, 2]).sum(-1) for k in (0, 6))
+    upward = np.pad(first, ((0, 0), (0, 1))) + np.pad(last, ((0, 0), (1, 0)))
     return BeamForces(
         stations,
         forces[..., 5] * beam.web_share[own],
@@ -99,23 +107,20 @@ def lift_forces(stack: ColumnStack, built: BuildingModel, solution: Solution, sw
     return tuple(found)
 
 
-def pad_actions(pad: Pad, built: BuildingModel, solution: Solution) -> Array:
-    nodes = sorted(set(built.pad_nodes[pad.name]))
-    applied = -solution.reactions[:, nodes]
-    arms = built.model.points[nodes] - [*pad.centre, pad.bottom]
-    force = applied[..., :3].sum(1)
-    moment = (applied[..., 3:] + np.cross(arms, applied[..., :3])).sum(1)
-    return np.asarray(np.c_[-force[:, 2], np.c_[moment[:, 1], -moment[:, 0]] @ pad.axes.T, force[:, :2] @ pad.axes.T])
-
-
-def bearing_on(lift: Lift, plates: Plates, displacements: Array) -> Array:
-    """The load that some plates put on their nodes within a column, and its moments along the column's axes."""
-    within = shapely.contains_xy(plan.grow(lift.footprint, 20.0), plates.corners[..., 0], plates.corners[..., 1])
-    own = displacements.reshape(len(displacements), -1)[:, plates.dofs()]
-    force, about_x, about_y = np.moveaxis(
-        np.einsum("nij,cnj->cni", plates.stiffness(), own).reshape(len(own), -1, 3, 3)[:, within], -1, 0
+def contacts(nodes: list[int], built: BuildingModel, solution: Solution) -> Contacts:
+    """At some supports. The solution's last case is taken to be the one that tips the building."""
+    nodes = sorted(set(nodes))
+    return Contacts(
+        built.model.points[nodes], -solution.reactions[:, nodes], float(solution.reactions[-1, nodes, 2].sum())
     )
-    first = force @ (plates.corners[within] - lift.centre) + np.c_[-about_y.sum(1), about_x.sum(1)]
+
+
+def bearing_on(lift: Lift, corners: Array, plates: Plates, displacements: Array) -> Array:
+    """The upward force on some plates from their nodes within a column, and its moments along the column's axes."""
+    within = plan.holds(plan.grow(lift.footprint, 20.0), corners)
+    own = np.flatnonzero(within.any(1))
+    force, about_x, about_y = np.moveaxis(plates[own].nodal_forces(displacements)[:, within[own]], -1, 0)
+    first = force @ (corners[within] - lift.centre) + np.c_[-about_y.sum(1), about_x.sum(1)]
     return np.asarray(np.c_[force.sum(1), first @ lift.axes.T])
 
 
@@ -127,7 +132,8 @@ def panel_forces(
     # Moments are averaged at nodes within the panel only: they jump across a beam.
     used, corners = np.unique(mesh.triangles[own], return_inverse=True)
     corners = corners.reshape(-1, 3)
-    weight = plates.area[:, None] * np.ones(3)
+    rigid = plan.holds(panel.held, mesh.points[mesh.triangles[own]].mean(1))  # within a column, a plate does not bend
+    weight = (plates.area * np.where(rigid & bool(panel.posts or floor.footing), 1e-6, 1.0))[:, None] * np.ones(3)
     nodal = np.zeros((len(used), len(corner_moments), 3))
     np.add.at(nodal, corners, corner_moments.transpose(1, 2, 0, 3) * weight[..., None, None])
     nodal /= np.bincount(corners.ravel(), weight.ravel())[:, None, None]
@@ -135,27 +141,26 @@ def panel_forces(
     shears = np.stack([slopes[..., 0, 0] + slopes[..., 2, 1], slopes[..., 1, 1] + slopes[..., 2, 0]], -1)
 
     x0, y0, x1, y1 = plan.in_frame(panel.outline, floor.axes).bounds
-    grid = divide(x0 + 3, x1 - 3, SLAB_PITCH, 8), divide(y0 + 3, y1 - 3, SLAB_PITCH, 8)
+    pitch = SLAB_PITCH
+    if panel.posts or floor.footing:  # moments fall quickly from a column's face
+        pitch = float(np.clip(np.round(np.sqrt((x1 - x0) * (y1 - y0) / MOST_SAMPLES), -1), SLAB_PITCH / 2, SLAB_PITCH))
+    grid = divide(x0 + 3, x1 - 3, pitch, 8), divide(y0 + 3, y1 - 3, pitch, 8)
     points = np.stack(np.meshgrid(*grid, indexing="ij"), -1).reshape(-1, 2) @ floor.axes
     inside = shapely.contains_xy(panel.outline.difference(panel.held), *points.T)
     triangles, weights = mesh.locate(points, own)
     local = np.searchsorted(own, triangles)
-    mx, my, mxy = np.einsum("pk,pkcm->mcp", weights, nodal[corners[local]])
-    c, s = floor.axes[0]
-    moment = np.stack(
-        [
-            c * c * mx + s * s * my + 2 * c * s * mxy,
-            s * s * mx + c * c * my - 2 * c * s * mxy,
-            c * s * (my - mx) + (c * c - s * s) * mxy,
-        ],
-        -1,
+    moment = _turned(np.einsum("pk,pkcm->cpm", weights, nodal[corners[local]]), floor)
+    shape = (len(corner_moments), len(grid[0]), len(grid[1]))
+    tension = (
+        _turned(plates.tensions(displacements)[:, local], floor).reshape(*shape, 3)
+        if isinstance(plates, Shells)
+        else None
     )
     sag = -np.einsum("pk,cpk->cp", weights, lift[:, mesh.triangles[triangles]])
     held = used[mesh.framed[used]]
     if len(held):
         nearness = 1 / (np.linalg.norm(points[:, None] - mesh.points[held], axis=2) ** 3 + 1.0)
         sag += lift[:, held] @ (nearness / nearness.sum(1, keepdims=True)).T
-    shape = (len(corner_moments), len(grid[0]), len(grid[1]))
     return PanelForces(
         grid,
         inside.reshape(shape[1:]),
@@ -163,4 +168,12 @@ def panel_forces(
         (shears[local] @ floor.axes.T).transpose(1, 0, 2).reshape(*shape, 2),
         sag.reshape(shape),
         panel.thickness**3 / 12,
+        tension,
     )
+
+
+def _turned(tensor: Array, floor: Floor) -> Array:
+    """(..., xx, yy, xy) in the floor's axes."""
+    (c, s), (xx, yy, xy) = floor.axes[0], np.moveaxis(tensor, -1, 0)
+    parts = c * c * xx + s * s * yy + 2 * c * s * xy, s * s * xx + c * c * yy - 2 * c * s * xy
+    return np.stack([*parts, c * s * (yy - xx) + (c * c - s * s) * xy], -1)

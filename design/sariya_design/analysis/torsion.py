@@ -5,8 +5,9 @@ import shapely
 
 from sariya_design import plan
 from sariya_design.analysis.model import BuildingModel, bays
+from sariya_design.structure.beams import BeamLine, Joint
 from sariya_design.structure.building import Structure
-from sariya_design.structure.members import BeamLine, Deck, Joint, Panel
+from sariya_design.structure.floors import Deck, Panel
 from sariya_design.units import Array
 
 # A released beam that twists this much has nothing else to hold it: floors and beams in bending turn far less.
@@ -15,22 +16,25 @@ LEAST_PROJECTION = 300.0
 
 
 def twisted_by_layout(structure: Structure, built: BuildingModel) -> Array:
-    """Bays that carry a cantilever slab with no slab behind it, or a cantilever beam with no span behind it."""
+    """Bays that curve; or carry a cantilever with no span behind it, or a column with no beam across."""
     twisted = np.zeros(len(built.twisted), bool)
     for index, deck in enumerate(structure.decks):
-        columns = plan.union(lift.footprint for stack in structure.stacks for lift in stack.lifts if lift.deck == index)
+        columns = plan.union(lift.footprint for lift in structure.under(index).values())
         roots = {(line.name, root.other) for line in deck.lines if (root := _root(line, columns.convex_hull))}
+        posts = [joint.other for line in deck.lines for joint in line.joints if joint.kind == "post" and not joint.wall]
+        lone = {name for name in posts if posts.count(name) == 1}
         for line in deck.lines:
             for start, end in bays(line):
                 bracket = any((joint.other, line.name) in roots and start <= joint.at <= end for joint in line.joints)
-                if bracket or _one_sided_cantilever(line, start, end, deck):
+                bracket |= any(j.other in lone and start <= j.at <= end for j in line.joints)
+                if bracket or line.curvature or _one_sided_cantilever(line, start, end, deck):
                     twisted[_elements(built, line, start, end)] = True
     return twisted
 
 
 def _root(line: BeamLine, within_columns: plan.Region) -> Joint | None:
     """For a bracket, a beam that juts out from another with no span behind it: its joint with that other."""
-    if any(joint.kind in ("column", "pad") for joint in line.joints):
+    if any(joint.firm for joint in line.joints):
         return None
     held = [
         j
@@ -46,7 +50,7 @@ def twisted_by_load(structure: Structure, built: BuildingModel, displacements: A
     for line in structure.lines:
         for start, end in bays(line):
             elements = _elements(built, line, start, end)
-            twist = displacements[:, built.model.frames.nodes[elements].ravel(), 3:5] @ line.direction
+            twist = displacements[:, built.model.frames.nodes[elements].ravel(), 3:5] @ line.direction_at(start)
             if twist.size and np.ptp(twist, axis=1).max() > RUNAWAY:
                 twisted[elements] = True
     return twisted

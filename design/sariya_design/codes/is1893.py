@@ -9,8 +9,11 @@ LEAST_BASE_SHEAR = {"II": 0.007, "III": 0.011, "IV": 0.016, "V": 0.024}  # Table
 _SOILS = {"hard": (0.40, 1.00), "medium": (0.55, 1.36), "soft": (0.67, 1.67)}
 
 CRACKED_BEAM, CRACKED_COLUMN = 0.35, 0.70  # cl 6.4.3.1
+CRACKED_SLAB = 0.25  # the standard gives none; this is the value of ACI 318 for flat plates
+FLAT_SLAB_REDUCTION, FLAT_SLAB_DRIFT = 3.0, 0.001  # with walls, and at the roof. Table 9.
 ACCIDENTAL = 0.05  # of the plan's width, cl 7.8.2
 DYNAMIC_AMPLIFICATION = 1.5
+PROJECTION = 5.0  # on Ah, for a parapet. Cl 7.12.2.1.
 MODAL_MASS = 0.9  # cl 7.7.5.2
 DAMPING = 0.05
 DRIFT, SOFT_DRIFT = 0.004, 0.002  # cl 7.11.1 and Table 6

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from sariya_design.units import KN_M3
+from sariya_design.units import KN_M2, KN_M3
 
 CONCRETE_WEIGHT = 25.0 * KN_M3
 STEEL_WEIGHT = 78.5 * KN_M3
@@ -34,6 +34,11 @@ OCCUPANCIES = {
     "medium industrial": Occupancy(7.5, 7.5, 5.0, False),
     "heavy industrial": Occupancy(10.0, 10.0, 5.0, False),
 }
+
+
+def parapet_load(balcony_imposed: float) -> float:
+    """At its top, in N/mm: that of a dwelling, or else that of a place of assembly. Part 2 Table 3."""
+    return 0.75 if balcony_imposed <= 3.001 * KN_M2 else 2.25
 
 
 def storey_factor(floors_carried: int) -> float:

@@ -5,6 +5,7 @@ import numpy as np
 from sariya_design.units import Ratio
 
 SWAY = 1 / 500  # of the height, IS 456 cl 20.5
+FREE_WALL = 2.0  # Cf of a long wall that stands free
 SLENDER = 5.0  # height over least width, beyond which dynamic effects need study
 
 _HEIGHTS = (10, 15, 20, 30, 50, 100, 150, 200)

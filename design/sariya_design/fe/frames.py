@@ -1,6 +1,6 @@
 """Straight members in space, all at once. GAs is infinite where shear strain is ignored.
 
-Local x runs from the first node to the second."""
+With a finite GAs and no EI, a member is a spring in shear. Local x runs from the first node to the second."""
 
 from dataclasses import dataclass
 
@@ -32,6 +32,12 @@ class Frames:
                 / length**3
             )
             k[np.ix_(range(len(k)), dofs, dofs)] = self.rigidity[:, column, None, None] * block
+            spring = np.where(
+                (self.rigidity[:, column] == 0) & (self.rigidity[:, column + 2] < np.inf),
+                self.rigidity[:, column + 2],
+                0,
+            )
+            k[np.ix_(range(len(k)), dofs[::2], dofs[::2])] += spring[:, None, None] / length * [[1, -1], [-1, 1]]
         return k
 
     def rotation(self) -> Array:

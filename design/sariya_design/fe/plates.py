@@ -10,6 +10,10 @@ from sariya_design.units import Array
 _EDGES = ((0, 1), (1, 2), (2, 0))
 
 
+def plate_rigidity(modulus: Array | float, thickness: Array, poisson: float) -> Array:
+    return np.asarray(modulus * thickness**3 / (12 * (1 - poisson**2)))
+
+
 @dataclass(frozen=True, eq=False)
 class Plates:
     nodes: Array  # (n, 3)
@@ -56,21 +60,34 @@ class Plates:
         second = np.einsum("knd,nkef->ndef", np.array(shape), self._slopes)
         return np.stack([second[:, 0, 0], second[:, 1, 1], second[:, 0, 1] + second[:, 1, 0]], 1)
 
-    def _elasticity(self) -> Array:
+    def elasticity(self, rigidity: Array) -> Array:
         nu = self.poisson
-        return np.asarray(self.rigidity[:, None, None] * np.array([[1, nu, 0], [nu, 1, 0], [0, 0, (1 - nu) / 2]]))
+        return np.asarray(rigidity[:, None, None] * np.array([[1, nu, 0], [nu, 1, 0], [0, 0, (1 - nu) / 2]]))
 
     def stiffness(self) -> Array:
         at_sides = [self._curvature((1 - np.eye(3)[k]) / 2) for k in range(3)]
         return np.asarray(
-            sum(b.transpose(0, 2, 1) @ self._elasticity() @ b for b in at_sides) * self.area[:, None, None] / 3
+            sum(b.transpose(0, 2, 1) @ self.elasticity(self.rigidity) @ b for b in at_sides)
+            * self.area[:, None, None]
+            / 3
         )
 
     def dofs(self) -> Array:
         return np.asarray((6 * self.nodes[:, :, None] + np.arange(2, 5)).reshape(-1, 9))
 
+    def _own(self, displacements: Array) -> Array:
+        return np.asarray(displacements.reshape(len(displacements), -1)[:, self.dofs()].transpose(1, 2, 0))
+
+    def _bending(self, displacements: Array) -> Array:
+        return self._own(displacements)
+
+    def nodal_forces(self, displacements: Array) -> Array:
+        """The upward force and the moments about x and y that hold each in its shape: (case, n, corner, 3)."""
+        forces = (self.stiffness() @ self._own(displacements)).transpose(2, 0, 1)
+        return np.asarray(forces.reshape(len(displacements), len(self.nodes), 3, self.dofs().shape[1] // 3))
+
     def corner_moments(self, displacements: Array) -> Array:
         """mx, my and mxy for each unit width, sagging positive, shaped (case, n, corner, 3)."""
-        own = displacements.reshape(len(displacements), -1)[:, self.dofs()].transpose(1, 2, 0)
-        moments = [self._elasticity() @ self._curvature(np.eye(3)[k]) @ own for k in range(3)]
+        own = self._bending(displacements)
+        moments = [self.elasticity(self.rigidity) @ self._curvature(np.eye(3)[k]) @ own for k in range(3)]
         return np.array(moments).transpose(3, 1, 0, 2)

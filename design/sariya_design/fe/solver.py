@@ -10,6 +10,7 @@ from scipy.sparse.linalg import splu
 from sariya_design import plan
 from sariya_design.fe.frames import Frames
 from sariya_design.fe.plates import Plates
+from sariya_design.fe.shells import Shells
 from sariya_design.units import Array
 
 # Each unknown is tied to the ground by this share of its own stiffness. A mechanism then shows as a vast
@@ -24,10 +25,16 @@ class Model:
     plates: Plates
     links: Array  # (m, 2): nodes that move as one rigid body. A support among them leads.
     fixed: Array  # (n, 6)
+    shells: Shells | None = None
+    hinges: Array | None = None  # (n, 2): the level axis, if any, about which a linked node turns freely
+
+    @property
+    def triangles(self) -> Array:
+        return np.concatenate([own.nodes for own in (self.plates, self.shells) if own])
 
     def pieces(self, above: float = -np.inf) -> Array:
         """A label for each node, shared by all that are joined in any way above a level."""
-        triangles = self.plates.nodes
+        triangles = self.triangles
         pairs = np.r_[self.links, self.frames.nodes, triangles[:, :2], triangles[:, 1:]]
         return plan.labels(len(self.points), pairs[(self.points[pairs, 2] > above).all(1)])
 
@@ -55,19 +62,24 @@ class Solver:
     def __init__(self, model: Model) -> None:
         self.model, frames, size = model, model.frames, 6 * len(model.points)
         self._local, self._turn = frames.local_stiffness(), frames.rotation()
-        self._stiffness = _assemble(self._turn.transpose(0, 2, 1) @ self._local @ self._turn, frames.dofs(), size)
+        self._stiffness = assemble(self._turn.transpose(0, 2, 1) @ self._local @ self._turn, frames.dofs(), size)
         if model.plates.rigidity.any():
-            self._stiffness += _assemble(model.plates.stiffness(), model.plates.dofs(), size)
-        leaders = _leaders(model)
+            self._stiffness += assemble(model.plates.stiffness(), model.plates.dofs(), size)
+        if model.shells:
+            self._stiffness += assemble(model.shells.stiffness(), model.shells.dofs(), size)
+        leaders = _leaders(model.links, np.asarray(model.fixed.any(1)))
         self._rigid = _following(model.points, leaders, range(6))
+        if model.hinges is not None:  # the node's own fourth unknown, which is otherwise idle, is the hinge's turn
+            nodes = np.flatnonzero(model.hinges.any(1) & (leaders != np.arange(len(leaders))))
+            places = (6 * nodes[:, None] + [3, 4]).ravel(), np.repeat(6 * nodes + 3, 2)
+            self._rigid = self._rigid + sparse.coo_array((model.hinges[nodes].ravel(), places), shape=(size, size))
         spread = self._rigid @ _following(model.points, _diaphragms(model, leaders), (0, 1, 5))
         reduced = (spread.T @ self._stiffness @ spread).tocsc()
         free = (reduced.diagonal() > 0) & ~model.fixed.ravel()
         scale = sparse.diags_array(1 / np.sqrt(reduced.diagonal()[free]))
         self._spread = (spread[:, free] @ scale).tocsr()
         scaled = (scale @ reduced[free][:, free] @ scale + _TETHER * sparse.eye_array(int(free.sum()))).tocsc()
-        options = {"permc_spec": "MMD_AT_PLUS_A", "diag_pivot_thresh": 0.0, "options": {"SymmetricMode": True}}
-        self._solve = splu(scaled, **options).solve if free.any() else np.copy
+        self._solve = factorise(scaled) if free.any() else np.copy
 
     def flexibility(self, dofs: Array) -> tuple[Any, Array]:
         """The matrix from the fewest unknowns to some displacements, and the flexibility of those unknowns."""
@@ -90,14 +102,24 @@ class Solver:
         return Solution(moved.T.reshape(shape), reactions.T.reshape(shape), end_forces, uniform)
 
 
-def _assemble(matrices: Array, dofs: Array, size: int) -> Any:
+def assemble(matrices: Array, dofs: Array, size: int) -> Any:
     rows, columns = np.broadcast_arrays(dofs[:, :, None], dofs[:, None, :])
     return sparse.coo_array((matrices.ravel(), (rows.ravel(), columns.ravel())), shape=(size, size)).tocsr()
 
 
-def _leaders(model: Model) -> Array:
-    labels = plan.labels(len(model.points), model.links)
-    order = np.argsort(~model.fixed.any(1), kind="stable")
+def factorise(matrix: Any) -> Any:
+    """Of a symmetric, positive matrix: the function that solves with it."""
+    return splu(matrix, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True}).solve
+
+
+def rigid_bodies(points: Array, links: Array) -> Any:
+    """The matrix that gives every node's displacements from those of the one that leads its body."""
+    return _following(points, _leaders(links, np.zeros(len(points), bool)), range(6))
+
+
+def _leaders(links: Array, leading: Array) -> Array:
+    labels = plan.labels(len(leading), links)
+    order = np.argsort(~leading, kind="stable")
     return np.asarray(order[np.unique(labels[order], return_index=True)[1]][labels])
 
 

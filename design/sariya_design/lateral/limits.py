@@ -7,7 +7,7 @@ from sariya_design.check import Check, Checker
 from sariya_design.codes import is875_wind, is1893
 from sariya_design.lateral.masses import stacks_of
 from sariya_design.lateral.neighbours import doubt_closed_joints, doubt_towers, separations
-from sariya_design.lateral.response import Lateral
+from sariya_design.lateral.response import Lateral, has_flat_slab
 from sariya_design.structure.building import Account, Structure
 
 ADVICE = {
@@ -15,6 +15,8 @@ ADVICE = {
     "Sway in wind": "Stiffen the building with larger columns and beams, or with walls.",
     "Torsion of the floor": "Move stiffness towards the edge that moves most.",
     "Floating column": "Carry the column down to a footing.",
+    "Walls in a flat-slab building": "Add concrete walls each way, or beams between the columns.",
+    "Drift of a flat-slab building": "Stiffen the building with longer walls.",
     "Gap to the next block": "Widen the joint, or stiffen the blocks.",
 }
 
@@ -32,6 +34,7 @@ def movement_checks(
         doubt_closed_joints(structure, lateral.built, block, account)
         doubt_towers(structure, lateral.built, block, account)
         walled = any(stack.wall for stack in stacks_of(structure, lateral.built, block.nodes))
+        flat = site.zone != "II" and has_flat_slab(structure, lateral.built, block)
         if earthquake.reduction > is1893.response_reduction(site.ductile, walled):
             text = "R is that of a dual system. Its frames must take 25% of the base shear alone, which is not checked."
             account.note("warning", text)
@@ -73,6 +76,14 @@ def movement_checks(
                     )
                 twist = earthquake.twist[:, np.abs(block.heights + block.base - level).argmin()]
                 checker.rule("Torsion of the floor", "IS 1893 Table 5", twist, is1893.TWIST_BARRED, "")
+                if flat:
+                    checker.rule("Walls in a flat-slab building", "IS 1893 Table 9", 1, int(walled), "")
+                if flat and lift is stack.lifts[-1]:
+                    roof = np.abs(lateral.actions(moved[:, head], scaled=False)[:-2])
+                    most = is1893.FLAT_SLAB_DRIFT * block.heights.max()
+                    checker.limit_state(
+                        "Drift of a flat-slab building", "IS 1893 Table 9", roof, most, "mm", names[:-2, None]
+                    )
                 if index == 0 and stack.base in ("beam", "slab") and site.zone != "II":
                     checker.rule("Floating column", "IS 1893 Table 6", 1, 0, "")
                 for needed, gap in gaps.get((stack.name, index), ()):

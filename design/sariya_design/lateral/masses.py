@@ -11,7 +11,7 @@ from sariya_design.analysis.cases import CASES, DEAD
 from sariya_design.analysis.loads import Gravity
 from sariya_design.analysis.model import BuildingModel
 from sariya_design.structure.building import Structure
-from sariya_design.structure.members import ColumnStack, Lift
+from sariya_design.structure.columns import ColumnStack, Lift
 from sariya_design.units import Array
 
 ONE_LEVEL = 300.0
@@ -96,7 +96,13 @@ def find_blocks(structure: Structure, built: BuildingModel, gravity: Gravity, lo
     held = model.fixed[:, 0]
     on_floor = np.zeros(len(held), bool)
     on_floor[model.plates.nodes] = True
-    carries = on_floor | held
+    carries = on_floor | held  # a sloping floor has no diaphragm, so its weight goes to its columns
+    roofed = np.zeros(len(held), bool)
+    for stack in structure.stacks:
+        heads = frames.nodes[built.lifts[stack.name], 1]
+        roofed[heads] = [
+            any(structure.decks[k].sloping and structure.decks[k].floors for k in lift.decks) for lift in stack.lifts
+        ]
     for elements in built.lifts.values():
         carries[frames.nodes[elements]] = True
     carriers = np.flatnonzero(carries & ~lost)
@@ -130,7 +136,15 @@ def find_blocks(structure: Structure, built: BuildingModel, gravity: Gravity, lo
         levels = []
         for group in plan.groups(len(heights), steps):
             at = nodes[np.isin(model.points[nodes, 2], heights[group])]
-            levels.append(Level(at, model.points[at], shaken[at], float(walls[at].sum()), bool(on_floor[at].any())))
+            levels.append(
+                Level(
+                    at,
+                    model.points[at],
+                    shaken[at],
+                    float(walls[at].sum()),
+                    bool(on_floor[at].any() or roofed[at].any()),
+                )
+            )
         lifts = [lift for stack in stacks_of(structure, built, own) for lift in stack.lifts]
         if levels and lifts and (own & held).any():
             blocks.append(

@@ -88,12 +88,14 @@ def respond(structure: Structure, built: BuildingModel, gravity: Gravity, lost: 
     blocks = find_blocks(structure, built, gravity, lost)
     if not blocks:
         return None
-    built = built.cracked(is1893.CRACKED_BEAM, is1893.CRACKED_COLUMN)
+    built = built.cracked(structure, is1893.CRACKED_BEAM, is1893.CRACKED_COLUMN, is1893.CRACKED_SLAB)
     solver, count = Solver(built.model), len(built.model.points)
     dynamics = [Dynamics(block, solver) for block in blocks]
 
     def shake_all(site: Site) -> list[Earthquake]:
-        return [shake(own, site, *_frame_of(structure, built, own.block)) for own in dynamics]
+        flat = site.reduction or is1893.FLAT_SLAB_REDUCTION
+        sites = [replace(site, reduction=flat) if has_flat_slab(structure, built, block) else site for block in blocks]
+        return [shake(own, at, *_frame_of(structure, built, own.block)) for own, at in zip(dynamics, sites)]
 
     earthquakes = shake_all(site)
     if len({earthquake.dynamic for earthquake in earthquakes}) > 1:  # one method serves the whole model
@@ -115,10 +117,22 @@ def respond(structure: Structure, built: BuildingModel, gravity: Gravity, lost: 
         modal.append(inertia)
     nodal = np.concatenate([static, *modal])
     loads = Loads(nodal, np.zeros((len(nodal), len(built.model.frames.length), 3)))
-    framed = [line for line in structure.lines if sum(joint.kind == "column" for joint in line.joints) > 1]
+    framed = [
+        line
+        for line in structure.lines
+        if not line.curvature and sum(joint.kind == "column" for joint in line.joints) > 1
+    ]
     ways = [line.direction for line in framed] + [stack.lifts[0].axes[0] for stack in structure.stacks if stack.wall]
     skew = any(np.abs(way).min() > SKEW for way in ways)
     return Lateral(built, loads, solver.solve(loads), tuple(earthquakes), tuple(winds), skew, structure.frame.letters)
+
+
+def has_flat_slab(structure: Structure, built: BuildingModel, block: Block) -> bool:
+    """Whether slabs, and not beams, join a fifth or more of its columns to a floor."""
+    heads = [lift for stack in stacks_of(structure, built, block.nodes) if not stack.wall for lift in stack.lifts]
+    posts = plan.union(post.footprint for floor in structure.floors for panel in floor.panels for post in panel.posts)
+    flat = {k for k, deck in enumerate(structure.decks) if any(floor.flat for floor in deck.floors)}
+    return 5 * sum(lift.deck in flat and bool(plan.holds(posts, lift.centre)) for lift in heads) >= max(len(heads), 1)
 
 
 def _frame_of(

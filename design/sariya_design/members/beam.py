@@ -9,13 +9,16 @@ from sariya_design.analysis.cases import PERMANENT, SERVICE, STRENGTH, Combinati
 from sariya_design.analysis.forces import BeamForces
 from sariya_design.codes import is13920
 from sariya_design.codes.is456 import flexure, shear
+from sariya_design.codes.is456.materials import flexural_strength
 from sariya_design.codes.is456.redistribution import ELASTIC_SHARE
 from sariya_design.members.redistribution import redistribute
-from sariya_design.structure.members import BeamLine, Joint
+from sariya_design.structure.beams import BeamLine, Joint
 from sariya_design.units import Array
 
 CONTINUOUS = 0.35  # an end counts as continuous when it hogs by this share of the free moment; full fixity is 0.67
 SHORTEST_SPAN = 100.0
+LONG_SUPPORT = 1000.0
+HUNG_PEAK = 2.0  # a panel's load on a beam, at its greatest over its mean
 SLIGHT = 1e4  # Nmm: a moment that is rounding, not load
 
 
@@ -44,6 +47,7 @@ class Span:
     deflection: tuple[float, float]  # under all load and under permanent load, each times the inertia used
     hinges: tuple[bool, bool] = (False, False)  # the ends that may yield in a ductile frame
     diagonal_shear: float = 0.0  # with earthquake, in a coupling beam that needs diagonal bars
+    arching: bool = False  # a deep span that cracks, and so works as a tied arch
 
     @property
     def faces(self) -> tuple[int, int]:
@@ -99,6 +103,7 @@ class BeamDemand:
     simple_shear: Array  # under 1.2(DL+IL), as if each span were simply supported
     reduced: Array  # the share by which redistribution lowers the hogging at the supports' faces
     compression: Array  # factored
+    placed: BeamLine  # as it is in the building, where `line` is its developed twin
 
     def section(self, face: int, effective_depth: Array, fy: float) -> flexure.Section:
         """The section at every station, with one face in tension."""
@@ -115,7 +120,8 @@ class BeamDemand:
         return inside
 
 
-def beam_demand(line: BeamLine, forces: BeamForces, rules: BeamRules) -> BeamDemand:
+def beam_demand(placed: BeamLine, forces: BeamForces, rules: BeamRules) -> BeamDemand:
+    line = placed.developed
     stations, depth, strength = forces.stations, line.depth_at(forces.stations), rules.strength
     elastic, shears, torsion = (
         strength.of(forces.moment),
@@ -124,7 +130,8 @@ def beam_demand(line: BeamLine, forces: BeamForces, rules: BeamRules) -> BeamDem
     )
     reactions, service = strength.of(forces.reactions), SERVICE.of(forces.moment)
     supports = _supports(line, stations, elastic[0], reactions[0], SERVICE.of(forces.sag)[0])
-    spans = _spans(line, forces, supports)
+    spans = _spans(line, forces, _opened(line, stations, supports, ("masonry",)))
+    spans = spans or _spans(line, forces, _opened(line, stations, supports, ("column", "pad")))
     yielding = [joint for joint in supports if joint.kind == "column" and rules.least_grade]
     spans = tuple(
         s if s.cantilever else replace(s, hinges=(s.supports[0] in yielding, s.supports[1] in yielding)) for s in spans
@@ -138,6 +145,8 @@ def beam_demand(line: BeamLine, forces: BeamForces, rules: BeamRules) -> BeamDem
     ):  # its other bars then have only gravity and wind to carry
         elastic[strength.seismic, span.stations] = shears[strength.seismic, span.stations] = 0.0
 
+    # Axial tension is shared by the two faces, as the moment that would put as much in one.
+    extra = shear.torsion_moment(torsion, line.width, depth) + 0.4 * depth * strength.of(forces.tension).clip(0)
     sagging, hogging, reduced = elastic, -elastic, np.zeros(len(stations))
     if rules.redistribution and len(supports) > 1 and not any(span.deep for span in spans):
         added, more_shear = redistribute(stations, elastic, supports, rules.redistribution, strength.lateral)
@@ -147,11 +156,11 @@ def beam_demand(line: BeamLine, forces: BeamForces, rules: BeamRules) -> BeamDem
         faces = [k for span in spans for k in span.faces if -elastic[:, k].min() > SLIGHT]
         reduced[faces] = (1 - hogging[:, faces].max(0) / -elastic[:, faces].min(0)).round(3).clip(0)
 
+    moments = [Envelope.of(own + extra, strength.names, SLIGHT) for own in (sagging, hogging)]
+    spans = tuple(_with_arching(span, line, moments) for span in spans)
     simple_shear = SERVICE.of(forces.shear)[0]
     for span in spans:
         simple_shear[span.stations] -= np.diff(service[0, list(span.faces)]) / (span.end - span.start)
-    # Axial tension is shared by the two faces, as the moment that would put as much in one.
-    extra = shear.torsion_moment(torsion, line.width, depth) + 0.4 * depth * strength.of(forces.tension).clip(0)
     hung = [
         (j, float(-reactions[:, k].min())) for k, j in enumerate(line.joints) if j.kind == "beam" and j not in supports
     ]
@@ -159,16 +168,68 @@ def beam_demand(line: BeamLine, forces: BeamForces, rules: BeamRules) -> BeamDem
         line,
         spans,
         stations,
-        (Envelope.of(sagging + extra, strength.names, SLIGHT), Envelope.of(hogging + extra, strength.names, SLIGHT)),
+        (moments[0], moments[1]),
         (service.max(0).clip(0), (-service).max(0).clip(0)),
-        Envelope.of(np.abs(shears), strength.names),
+        Envelope.of(
+            np.abs(shears) + _more_shear(line, stations, spans, elastic, strength.of(forces.shear)), strength.names
+        ),
         torsion.max(0),
-        tuple((j, load) for j, load in hung if load > 1000),
+        tuple((j, load) for j, load in hung + _kinks(placed, stations, spans, moments) if load > 1000),
         rules,
         1.2 * simple_shear,
         reduced,
         (-strength.of(forces.tension)).max(0).clip(0),
+        placed,
     )
+
+
+def _opened(line: BeamLine, stations: Array, supports: list[Joint], kinds: tuple[str, ...]) -> list[Joint]:
+    """A long support of these kinds becomes a short one at each end, so that the beam over it is a span with links."""
+    found = []
+    for joint in supports:
+        start, end = max(joint.start, line.segments[0].start), min(joint.end, line.segments[-1].end)
+        if joint.kind not in kinds or end - start < LONG_SUPPORT:
+            found.append(joint)
+            continue
+        first, last = (float(stations[np.abs(stations - at).argmin()]) for at in (start + 250, end - 250))
+        found += [
+            replace(joint, kind="masonry", start=a, end=b, at=(a + b) / 2)
+            for a, b in ((joint.start, first), (last, joint.end))
+        ]
+    return sorted(found, key=lambda joint: joint.at)
+
+
+def _with_arching(span: Span, line: BeamLine, moments: list[Envelope]) -> Span:
+    """Widens the envelopes of a deep span that cracks: no bottom bar is curtailed, and half the top ones run through."""
+    peaks = [envelope.value[span.stations].max() for envelope in moments]
+    if not span.deep or span.coupling or max(peaks) <= flexural_strength(line.fck) * line.width * span.depth**2 / 6:
+        return span
+    for envelope, peak, share in zip(moments, peaks, (flexure.DEEP_ANCHORAGE, 0.5)):
+        envelope.value[span.stations] = np.maximum(envelope.value[span.stations], share * peak)
+    return replace(span, arching=True)
+
+
+def _more_shear(line: BeamLine, stations: Array, spans: tuple[Span, ...], moment: Array, force: Array) -> Array:
+    """Where the depth falls as the moment grows (IS 456 cl 40.1.1), and to hang a slab from an upstand beam."""
+    depth = line.depth_at(stations) - 50
+    growth = np.array([s.taper / max(s.end - s.start, 1.0) for s in line.segments])[line.segment_at(stations)]
+    more = np.maximum(-np.sign(force) * moment * growth / depth, 0.0)
+    for span in spans if line.upstand else ():
+        load = np.abs(np.diff(force[:, list(span.faces)], axis=1)) / (span.end - span.start)
+        more[:, span.stations] += HUNG_PEAK * load * depth[span.stations]
+    return np.asarray(more)
+
+
+def _kinks(
+    line: BeamLine, stations: Array, spans: tuple[Span, ...], moments: list[Envelope]
+) -> list[tuple[Joint, float]]:
+    """Tension bars on the inside of a bend would straighten, and links must hold them back."""
+    found = []
+    for at in (float(at) for at in line.kinks if any(span.start < at < span.end for span in spans)):
+        turn = float(line.pitch_at(at + 10) - line.pitch_at(at - 10))
+        pull = np.interp(at, stations, moments[turn > 0].value) / (0.8 * (line.depth_at(at) - 50))
+        found.append((Joint("beam", "", at, at, at, line.bottom, line.top), float(2 * pull * abs(np.sin(turn / 2)))))
+    return found
 
 
 def _with_diagonals(span: Span, line: BeamLine, seismic_shear: float) -> Span:
@@ -199,7 +260,7 @@ def _supports(line: BeamLine, stations: Array, moment: Array, reactions: Array, 
                 holds = inner is None or moment[between].max() > -0.25 * moment[between].min()
             if holds:
                 found.append(joint)
-        elif joint.kind in ("column", "pad"):
+        elif joint.firm:
             found.append(joint)
     crossings = [joint for joint in line.joints if joint.kind == "beam"]
     if crossings and all(joint.kind == "beam" for joint in found):
@@ -219,7 +280,7 @@ def _spans(line: BeamLine, forces: BeamForces, supports: list[Joint]) -> tuple[S
         if end - start < SHORTEST_SPAN or own.stop - own.start < 2:
             continue
         centres = np.array([left.at if left else start, right.at if right else end])
-        depth = float(line.depth_at(np.array([start + 0.25 * (end - start), start + 0.75 * (end - start)])).min())
+        depth = line.least_depth(start, end)
         at_ends = np.interp(centres, stations, moment)
         free = float((moment[own] - np.interp(stations[own], centres, at_ends)).max())
         continuous = -at_ends > CONTINUOUS * max(free, SLIGHT)

@@ -2,17 +2,24 @@
 
 from dataclasses import dataclass
 
-import numpy as np
+import shapely
 
+from sariya_design.analysis.cases import CASES, STRENGTH
 from sariya_design.analysis.forces import Forces
 from sariya_design.basis import Basis
+from sariya_design.codes.is456.footings import PILE_STRESS
 from sariya_design.codes.is456.redistribution import greatest_reduction
 from sariya_design.members.beam import BeamDemand, BeamRules, beam_demand
-from sariya_design.members.column import LiftDemand, ductile_grade, imposed_share, stack_demand
-from sariya_design.members.pad import PadDemand, PadLoading, pad_demand
+from sariya_design.members.column import LiftDemand, ductile_grade, stack_demand
+from sariya_design.members.footing import Carried, carried_by
+from sariya_design.members.pad import PadDemand
+from sariya_design.members.parapet import parapet_demand
 from sariya_design.members.slab import PanelDemand, panel_demand
+from sariya_design.members.stair import StripDemand, strip_demand
 from sariya_design.structure.building import Account, Structure
-from sariya_design.structure.members import ColumnStack, Floor
+from sariya_design.structure.columns import ColumnStack
+from sariya_design.structure.floors import Floor
+from sariya_design.structure.footings import Pad
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +33,8 @@ class Demands:
     floors: dict[Floor, tuple[PanelDemand, ...]]  # a floor on the ground has none
     pads: tuple[PadDemand, ...]
     account: Account
+    carried: dict[str, Carried]  # by each footing's name
+    strips: tuple[StripDemand, ...]
 
 
 def design(structure: Structure, forces: Forces, basis: Basis) -> Demands:
@@ -44,7 +53,8 @@ def design(structure: Structure, forces: Forces, basis: Basis) -> Demands:
     beams = [beam_demand(line, forces.beams[line.name], rules) for line in structure.lines if line.name in forces.beams]
     for beam in beams:
         if not beam.spans:
-            account.ignore("It lies within its supports.", *beam.line.guids)
+            guids = [guid for guid in beam.line.guids if structure.solids[guid].kind == "beam"]
+            account.ignore("It lies within its supports.", *guids)
     stacks = {
         stack: stack_demand(stack, forces.stacks[stack.name], structure, forces.strength, basis)
         for stack in structure.stacks
@@ -52,23 +62,50 @@ def design(structure: Structure, forces: Forces, basis: Basis) -> Demands:
     }
     floors = {
         floor: tuple(
-            panel_demand(floor, p, forces.panels[p.name])
+            panel_demand(floor, p, own, forces.strength if len(own.moment) > len(CASES) else STRENGTH)
             for p in floor.panels
-            if p.name in forces.panels and wanted(p.guids)
+            if (own := forces.panels.get(p.name)) and wanted(p.guids)
         )
         for floor in (*structure.ground_floors, *structure.floors)
         if wanted(floor.guids)
     }
-    standing = {stack.base_on: stack for stack in structure.stacks if stack.base == "pad"}
-    pads = []
-    for pad in (pad for pad in structure.pads if wanted(pad.guids)):
-        stack = standing.get(pad.name)
-        share = imposed_share(stack, 0, structure, basis.storey_reduction) if stack else 1.0
-        sway = np.zeros(2)
-        if stack in stacks and stack and not basis.pinned_bases:
-            sway = stacks[stack][0].sway_moments() @ np.abs(stack.lifts[0].axes @ pad.axes.T)
-        loading = PadLoading(
-            forces.pads[pad.name], share, forces.tipping[pad.name], (sway[0], sway[1]), forces.strength, forces.service
+    carried = {
+        pad: carried_by(
+            [pad.name], [s for s in structure.stacks if s.base_on == pad.name], stacks, structure, forces, basis
         )
-        pads.append(pad_demand(pad, stack.lifts[0] if stack else None, loading))
-    return Demands(structure, forces, tuple(beam for beam in beams if beam.spans), stacks, floors, tuple(pads), account)
+        for pad in structure.pads
+        if wanted(pad.guids)
+    }
+    _note_piles(carried, structure, basis, account)
+    stacks |= {
+        stack: (parapet_demand(stack, structure.founding_level, basis),)
+        for stack in structure.parapets
+        if wanted(stack.guids)
+    }
+    return Demands(
+        structure,
+        forces,
+        tuple(beam for beam in beams if beam.spans),
+        stacks,
+        floors,
+        tuple(own.demand(pad, basis) for pad, own in carried.items()),
+        account,
+        {pad.name: own for pad, own in carried.items()},
+        tuple(strip_demand(strip, forces.strips[strip.name]) for strip in structure.strips),
+    )
+
+
+def _note_piles(carried: dict[Pad, Carried], structure: Structure, basis: Basis, account: Account) -> None:
+    for pad in (pad for pad in carried if pad.piles):
+        if basis.pile_capacity is None:
+            text = f"Each pile is taken to carry {PILE_STRESS} MPa on its section. Give pile_capacity_kn under [soil]."
+            account.note("assumed", text, *pad.guids)
+        text = "Its piles are not checked for sideways load or bending, nor as a group in the soil."
+        account.note("warning", text, *pad.guids)
+        heads = shapely.multipoints([pile.centre for pile in pad.piles]).convex_hull
+        names = {pad.name, *(stack.name for stack in structure.stacks if stack.base_on == pad.name)}
+        tied = any(joint.other in names for line in structure.lines if line.buried for joint in line.joints)
+        if heads.area < 1e4 and not tied:
+            account.doubt(
+                "Its piles are in one line, and no beam steadies it across that. Add a grade beam.", *pad.guids
+            )

@@ -18,7 +18,7 @@ def beside_table_26(demand: PanelDemand, basis: Basis) -> dict[str, tuple[float,
     bounds = np.reshape(plan.in_frame(panel.outline, floor.axes).bounds, (2, 2))
     spans = bounds[1] - bounds[0] + panel.thickness - 25
     short = int(spans.argmin())
-    if continuous is None or spans.max() > 2 * spans.min():
+    if continuous is None or floor.sloping or spans.max() > 2 * spans.min():
         return {}
     free = [2 - sum(continuous[axis::2]) for axis in range(2)]  # of the edges at the ends of each axis
     load = ULTIMATE * (CONCRETE_WEIGHT * panel.thickness + basis.finishes + imposed_on(panel, basis))

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from sariya_design import plan
 from sariya_design.analysis.cases import Combinations
 from sariya_design.analysis.forces import LiftForces
 from sariya_design.basis import Basis
@@ -14,12 +15,14 @@ from sariya_design.codes import is875, is13920
 from sariya_design.codes.is456 import columns
 from sariya_design.sections.interaction import ColumnSection, circle, rectangle
 from sariya_design.structure.building import Structure
-from sariya_design.structure.members import ColumnStack, Lift
+from sariya_design.structure.columns import ColumnStack, Lift
+from sariya_design.structure.footings import Pad
 from sariya_design.units import Array
 
 PLACES = ("foot", "mid-height", "head")
 FIXED_BASE = 0.2  # beta on a footing, which the soil holds less than fully
 THICKEST_SLAB = 200.0  # a soffit nearer the top than this is a slab's
+_Rows = tuple[tuple[float, ...], ...]
 SLAB_SPAN = 5000.0  # taken for a slab that alone restrains a column
 
 
@@ -61,16 +64,20 @@ class LiftDemand:
 
     @property
     def design_shear(self) -> Array:
-        """By combination and axis; a round column has the resultant."""
+        """By combination and axis; any but a rectangle has the resultant."""
         shear = np.abs(self.shear)
         shear[self.seismic] = np.maximum(shear[self.seismic], self.sway_shear)
-        return np.maximum(np.hypot(*self.shear.T), shear.max(1))[:, None] if self.lift.round else shear
+        return (
+            np.maximum(np.hypot(*self.shear.T), shear.max(1))[:, None]
+            if self.lift.round or self.lift.corners
+            else shear
+        )
 
     def resisted(self, section: ColumnSection, end: int) -> Array:
         """The least moment that a section resists along each axis, under the loads that go with earthquake."""
         loads = self.load[self.seismic, end]
-        loads = np.repeat([loads.min(), loads.max()], 2)
-        return np.asarray(section.moment_capacity(loads, np.tile(np.eye(2), (2, 1))).reshape(2, 2).min(0))
+        ways = np.tile(np.r_[np.eye(2), -np.eye(2)], (2, 1))
+        return np.asarray(section.moment_capacity(np.repeat([loads.min(), loads.max()], 4), ways).reshape(4, 2).min(0))
 
     def level(self, place: int) -> float:
         return self.lift.bottom + place / 2 * (min(self.head, self.lift.top) - self.lift.bottom)
@@ -100,7 +107,7 @@ class LiftDemand:
         if added.any():
             squash = columns.squash_load(self.lift.area, section.areas.sum(), section.fck, section.fy)
             added = added * columns.additional_moment_factor(load[:, None], squash, section.balanced_loads)
-        least = load.clip(0)[:, None] * columns.minimum_eccentricity(self.unsupported, sides)
+        least = load.clip(0)[:, None] * columns.minimum_eccentricity(self.unsupported, self.lift.extents)
         moments = np.concatenate([np.maximum(first, least * axis) + added for axis in np.eye(2)])
         return np.tile(load, 2), moments, np.tile(self.combinations, 2)
 
@@ -108,15 +115,16 @@ class LiftDemand:
 def column_section(lift: Lift, bars: Array, areas: Array, fy: float) -> ColumnSection:
     """Sections that are alike share one interaction surface."""
     rows = sorted(map(tuple, np.c_[bars.round() + 0.0, areas.round(1)].tolist()))
-    return _section(lift.sides, lift.round, tuple(rows), lift.fck, fy)
+    return _section(lift.sides, lift.round, lift.corners, tuple(rows), lift.fck, fy)
 
 
 @lru_cache(maxsize=1024)
 def _section(
-    sides: tuple[float, float], is_round: bool, bars: tuple[tuple[float, ...], ...], fck: float, fy: float
+    sides: tuple[float, float], is_round: bool, corners: _Rows, bars: _Rows, fck: float, fy: float
 ) -> ColumnSection:
     table = np.array(bars).reshape(-1, 3)
-    return ColumnSection(circle(sides[0]) if is_round else rectangle(*sides), table[:, :2], table[:, 2], fck, fy)
+    outline = np.array(corners) if corners else circle(sides[0]) if is_round else rectangle(*sides)
+    return ColumnSection(outline, table[:, :2], table[:, 2], fck, fy)
 
 
 def imposed_share(stack: ColumnStack, index: int, structure: Structure, reduce: bool) -> float:
@@ -149,7 +157,9 @@ def stack_demand(
             betas = []
             for k in (low, high):
                 meeting = lifts[max(k - 1, 0) : k + 1]
-                column = sum(float(c.inertias @ (c.axes @ direction) ** 2) / (c.top - c.bottom) for c in meeting)
+                column = sum(
+                    float(c.inertias @ (c.axes @ direction) ** 2) / max(c.top - c.bottom, 50.0) for c in meeting
+                )
                 betas.append(column / (column + holds[k][0] * (1.5 if sway else 0.5)))
             if low == 0 and stack.base in ("pad", "ground") and not basis.pinned_bases:
                 betas[0] = min(betas[0], FIXED_BASE)
@@ -167,7 +177,6 @@ def stack_demand(
         moment[:, 1] += strength.of(own.shear) * (soffits - lift.clear_top)
         head = head_level(stack, lift, structure)
         pad = next((pad for pad in structure.pads if pad.name == stack.base_on and index == 0), None)
-        into = float(np.clip(pad.top - pad.bottom - 130, 0, is13920.INTO_FOOTING)) if pad and basis.ductile else 0.0
         load = strength.of(own.load, imposed_share(stack, index, structure, basis.storey_reduction))
         demands.append(
             LiftDemand(
@@ -185,10 +194,14 @@ def stack_demand(
                 np.flatnonzero(strength.seismic),
                 own.limits,
                 ductile_grade(structure, basis),
-                into,
+                into_footing(pad, basis) if pad else 0.0,
             )
         )
     return tuple(demands)
+
+
+def into_footing(pad: Pad, basis: Basis) -> float:
+    return float(np.clip(pad.top - pad.seat - 130, 0, is13920.INTO_FOOTING)) * basis.ductile
 
 
 def _soffits(stack: ColumnStack, lift: Lift, structure: Structure) -> Array:
@@ -240,11 +253,12 @@ def _restraint(
     """The sum of I / L of what holds a column at a deck in one direction, and the level of its highest soffit."""
     if deck_index is None:
         return 0.0, np.inf
-    deck = structure.decks[deck_index]
+    lift = next((lift for lift in stack.lifts if lift.deck == deck_index), stack.lifts[0])
+    decks = [structure.decks[index] for index in (lift.decks if lift.deck == deck_index else [deck_index])]
     stiffness, soffits = 0.0, []
-    for line in deck.lines:
+    for line in (line for deck in decks for line in deck.lines):
         for joint in (j for j in line.joints if j.other == stack.name):
-            share = float(line.direction @ direction) ** 2
+            share = float(line.direction_at(joint.at) @ direction) ** 2
             for side in (-1, 1):
                 onward = [
                     j for j in line.joints if side * (j.at - joint.at) > joint.end - joint.start and j.kind != "post"
@@ -256,8 +270,7 @@ def _restraint(
                     )  # a far end on a beam is hinged
                     depth = float(line.depth_at(joint.at + side * (joint.end - joint.start)))
                     stiffness += share * line.width * depth**3 / 12 / span
-                    soffits.append(line.top - depth)
-    lift = stack.lift_at(deck.level)
+                    soffits.append(line.top - depth + float(line.rise_at(joint.at)))
     if any(
         one.deck == deck_index
         and (one.wall or lift.wall)
@@ -267,8 +280,14 @@ def _restraint(
         for one in s.lifts
     ):
         stiffness += 1e5  # a wall that it meets holds it
-    slabs = [part for floor in deck.floors for part in floor.parts if part.outline.distance(lift.footprint) < 70]
-    if slabs and not soffits:
-        thin = min(slabs, key=lambda part: part.thickness)
-        return (min(lift.sides) + 3 * thin.thickness) * thin.thickness**3 / 12 / SLAB_SPAN, thin.bottom
+    floors = [floor for deck in decks for floor in deck.floors if floor.outline.distance(lift.footprint) < 70]
+    if floors and not soffits:
+        floor = floors[0]
+        thickness = min(part.thickness for part in floor.parts if part.outline.distance(lift.footprint) < 70)
+        width = lift.thickness + 3 * thickness
+        if any(lift.footprint.intersects(post.footprint) for panel in floor.panels for post in panel.posts):
+            # A flat slab holds it with its column strip, a quarter of the span wide in each quarter that has slab.
+            quarters = np.array([[1, 1], [1, -1], [-1, 1], [-1, -1]]) @ [direction, plan.left_of(direction)]
+            width = max(width, SLAB_SPAN / 4 * plan.holds(floor.concrete, lift.centre + SLAB_SPAN / 5 * quarters).sum())
+        return width * thickness**3 / 12 / SLAB_SPAN, floor.levels(lift.centre)[0]
     return stiffness, max(soffits, default=np.inf)

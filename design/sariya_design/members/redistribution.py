@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from sariya_design.structure.members import Joint
+from sariya_design.structure.beams import Joint
 from sariya_design.units import Array
 
 

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from sariya_design.codes import is13920
+from sariya_design.codes.is456 import flexure
 from sariya_design.members.column import LiftDemand
-from sariya_design.structure.members import ColumnStack
+from sariya_design.structure.columns import ColumnStack
 from sariya_design.units import Array
 
 
@@ -43,6 +44,16 @@ def joint_steel(demand: LiftDemand, fy: float) -> Array:
     """The ratio that a construction joint needs, by combination."""
     needed = is13920.construction_joint_steel(shear_stress(demand), demand.load.min(1) / demand.lift.area, fy)
     return np.asarray(needed * bool(demand.least_grade))
+
+
+def spanning_steel(stack: ColumnStack, demand: LiftDemand, fy: float) -> float:
+    """The ratio of horizontal steel that ties a wall on a beam or slab, as it arches to its ends. IS 456 cl 29."""
+    (length, thickness), height = demand.lift.sides, demand.lift.top - demand.lift.bottom
+    if stack.base not in ("beam", "slab") or demand.lift.bottom != stack.lifts[0].bottom or demand.lift.deck is None:
+        return 0.0
+    depth = min(height, length)
+    tie = demand.load[:, 0].max() * length / 8 / min(flexure.deep_lever_arm(length, depth, False), 0.8 * depth)
+    return float(tie / (0.87 * fy) / (thickness * max(0.25 * depth - 0.05 * length, 0.1 * depth)))
 
 
 def hinge_top(stack: ColumnStack, length: float) -> float:

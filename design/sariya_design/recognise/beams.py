@@ -1,53 +1,99 @@
 """Joins beam elements into lines, and finds where each line meets columns, pads and other lines."""
 
 from dataclasses import replace
-from itertools import pairwise
 
 import numpy as np
 import shapely
 
 from sariya_design import plan
+from sariya_design.recognise.beam_shapes import continues, line_of, stretches_of
 from sariya_design.recognise.columns import touches
+from sariya_design.recognise.floors import contact
+from sariya_design.structure.beams import BeamLine, Joint
 from sariya_design.structure.building import Account
-from sariya_design.structure.members import BeamLine, ColumnStack, Floor, Joint, Pad, Segment, SlabPart
+from sariya_design.structure.columns import ColumnStack
+from sariya_design.structure.floors import Floor, SlabPart
+from sariya_design.structure.footings import Pad
 
 IN_LINE = 5.0  # beams further out of line than this cannot share straight bars
 LONGEST_SUPPORT = 4000.0
 LONGEST_IN_WALL = 2200.0  # that a beam's bars run into the end of a wall
+LONGEST_BRIDGE, LONGEST_OVERLAP = 900.0, 400.0  # between sloping beams in line
 LEAST_CROSSING = np.sin(np.radians(10))
 IN_WALL = 100.0  # from a wall's end to where it holds a beam fixed
 FLUSH = 30.0  # a slab this near a beam's top acts as its flange
 
 
 def restore_depth(piece: BeamLine, slabs: list[SlabPart], account: Account) -> BeamLine:
-    """A beam that a slab cuts, or that stops at the slab's soffit, reaches the slab's top."""
-    over = [
-        s
-        for s in slabs
-        if s.bottom - 10 <= piece.top < s.top - 1 and piece.bottom < s.bottom and s.outline.intersects(piece.footprint)
-    ]
+    """A beam that a slab cuts, or that stops at its soffit, reaches the slab's top. One on a slab reaches its soffit."""
+    slabs = [slab for slab in slabs if not slab.drop and slab.outline.intersects(piece.footprint)]
+
+    def covers(own: list[SlabPart]) -> bool:
+        return bool(plan.union(slab.outline & piece.footprint for slab in own).area > 0.93 * piece.footprint.area)
+
+    def deepened(up: float, down: float) -> BeamLine:
+        face = "top" if up else "soffit"
+        account.note("repaired", f"A slab cuts it, so its depth is taken to the {face} of that slab.", *piece.guids)
+        segments = []
+        for one in piece.segments:
+            square = up * (1 - float(np.cos(piece.pitch_at((one.start + one.end) / 2))))
+            surplus = (*one.surplus[:2], max(one.surplus[2] - up, 0.0))
+            segments.append(replace(one, bottom=one.bottom - down + round(square), surplus=surplus))
+        return replace(piece, top=piece.top + up, segments=tuple(segments))
+
+    if sloping := [slab for slab in slabs if slab.sloping]:
+        along = np.linspace(piece.start, piece.end, 7)[1:-1]
+        points = piece.point(np.tile(along, 2), np.repeat([-0.5, 0.5], len(along)) * piece.width)
+        tops = Floor("", tuple(sloping), False, None).top_at(points).reshape(2, -1).min(0)
+        rises = tops - piece.top - piece.rise_at(along)
+        within = rises.min() > 1 and rises.max() < sloping[0].thickness * sloping[0].steepness + 10
+        if within and np.ptp(rises) < 20 and covers(sloping):
+            return deepened(round(float(rises.min()), 1), 0.0)
+    level = [] if piece.profile else [slab for slab in slabs if not slab.sloping]
+    over = [s for s in level if s.bottom - 10 <= piece.top < s.top - 1 and piece.bottom < s.bottom]
     for top in sorted({slab.top for slab in over}, reverse=True):
-        cover = plan.union(slab.outline.intersection(piece.footprint) for slab in over if slab.top >= top)
-        if cover.area > 0.93 * piece.footprint.area:
-            account.note("repaired", "A slab cuts it, so its depth is taken to the top of that slab.", *piece.guids)
-            return replace(piece, top=top)
-    return piece
+        if covers([slab for slab in over if slab.top >= top]):
+            return deepened(top - piece.top, 0.0)
+    under = [s for s in level if s.bottom + 1 < piece.bottom <= s.top + 10 and piece.top > s.top + 50]
+    return deepened(0.0, piece.bottom - max(s.bottom for s in under)) if under and covers(under) else piece
 
 
 def join_lines(pieces: list[BeamLine], stacks: list[ColumnStack], pads: list[Pad]) -> list[BeamLine]:
-    """Beams of one width and top join where only a column, a pad, a crossing beam or a small gap parts them."""
+    """Beams of one width and top join where only a column, a pad, a crossing beam or a small gap parts them.
+
+    Others in line join only where they meet with no support, so that the same bars must serve both.
+    """
     bridges = [(lift.footprint, lift.bottom - plan.GAP, lift.top + plan.GAP) for s in stacks for lift in s.lifts]
     bridges += [(pad.footprint, pad.bottom, pad.top) for pad in pads]
     bridges += [(piece.footprint, piece.bottom, piece.top) for piece in pieces]
     tree = shapely.STRtree([region for region, _, _ in bridges])
     walls = [stack.lifts[0].footprint for stack in stacks if stack.wall]
 
+    def butts(a: BeamLine, b: BeamLine) -> bool:
+        if abs(plan.cross(a.direction, b.direction)) * max(a.end - a.start, b.end - b.start) > IN_LINE:
+            return False
+        lower, upper = sorted((stretches_of(one, a.developed) for one in (a, b)), key=lambda own: own[0].ends[0])
+        gap = upper[0].ends[0] - lower[-1].ends[1]
+        if not continues(lower[-1], upper[0]) or gap < -LONGEST_OVERLAP:
+            return False
+        if a.profile and b.profile:
+            return bool(gap < LONGEST_BRIDGE and np.allclose(lower[-1].sides, upper[0].sides, atol=IN_LINE))
+        at, top, soffit = (
+            shapely.Point(a.developed.point(upper[0].ends[0] - gap / 2)),
+            upper[0].tops[0],
+            upper[0].bottoms[0],
+        )
+        near = [bridges[i] for i in tree.query(at, "dwithin", distance=abs(gap) / 2 + plan.GAP)]
+        others = [r for r, low, high in near if low < top and high > soffit and r not in (a.footprint, b.footprint)]
+        return bool(gap <= plan.GAP and not others)
+
     def joins(a: BeamLine, b: BeamLine) -> bool:
+        if a.curvature or b.curvature:
+            return False
         ends = b.point(np.array([b.start, b.end]))
-        if abs(a.top - b.top) > IN_LINE or abs(a.width - b.width) > 2:
-            return False
-        if np.abs((ends - a.origin) @ plan.left_of(a.direction)).max() > IN_LINE:
-            return False
+        alike = abs(a.top - b.top) <= IN_LINE and abs(a.width - b.width) <= 2 and a.plain and b.plain
+        if not alike or np.abs(a.beside(ends)).max() > IN_LINE:
+            return butts(a, b)
         start, end = min(a.end, a.position(ends).max()), max(a.start, a.position(ends).min())
         if end - start <= plan.GAP:
             return True
@@ -68,20 +114,12 @@ def join_lines(pieces: list[BeamLine], stacks: list[ColumnStack], pads: list[Pad
 
 def _merge(pieces: list[BeamLine]) -> BeamLine:
     longest = max(pieces, key=lambda piece: piece.end - piece.start)
-    spans = [np.sort(longest.position(p.point(np.array([p.start, p.end])))).round(1) for p in pieces]
-    first = min(span[0] for span in spans)
-    segments = [Segment(p.guids[0], float(s[0] - first), float(s[1] - first), p.bottom) for p, s in zip(pieces, spans)]
-    segments.sort(key=lambda segment: segment.end)
-    for index, (before, after) in enumerate(pairwise(segments)):
-        segments[index + 1] = replace(after, start=max(after.start, before.end))
-    return replace(
-        longest,
-        origin=longest.point(first),
-        segments=tuple(segments),
-        top=min(p.top for p in pieces),
-        fck=min(p.fck for p in pieces),
-        opening=max(p.opening for p in pieces),
-    )
+    if longest.curvature:
+        return longest
+    axis, sides = longest.developed, np.array([-0.5, 0.5]) * longest.width
+    stretches = sorted((one for piece in pieces for one in stretches_of(piece, axis)), key=lambda one: one.ends[1])
+    stretches = [s._replace(sides=sides) if np.allclose(s.sides, sides, atol=IN_LINE + 1) else s for s in stretches]
+    return replace(line_of(stretches, axis), fck=min(p.fck for p in pieces), opening=max(p.opening for p in pieces))
 
 
 def find_joints(lines: list[BeamLine], stacks: list[ColumnStack], pads: list[Pad], account: Account) -> list[BeamLine]:
@@ -103,12 +141,16 @@ def find_joints(lines: list[BeamLine], stacks: list[ColumnStack], pads: list[Pad
         a, b = lines[i], lines[j]
         if set(a.guids) & set(b.guids):  # a wall's lintel and the sill above it
             continue
-        if min(a.top, b.top) < max(a.bottom, b.bottom) - 10:
-            continue
-        pair = _crossing(a, b) or _butt(a, b)
-        if pair and not _within_one_support(pair, joints[i], joints[j]):
-            joints[i].append(pair[0])
-            joints[j].append(pair[1])
+        places = [a.origin] if a.plain and b.plain else map(plan.centre, plan.polygons(reach[i] & reach[j]))
+        for place in places:
+            here, there = a.near(place), b.near(place)
+            if min(here.top, there.top) < max(here.bottom, there.bottom) - 10:
+                continue
+            if pair := _crossing(here, there) or _butt(here, there):
+                pair = _along(a, here, pair[0]), _along(b, there, pair[1])
+                if not _within_one_support(pair, joints[i], joints[j]):
+                    joints[i].append(pair[0])
+                    joints[j].append(pair[1])
 
     joined = [replace(line, joints=tuple(sorted(own, key=lambda j: j.at))) for line, own in zip(lines, joints)]
     for line in joined:
@@ -120,8 +162,18 @@ def find_joints(lines: list[BeamLine], stacks: list[ColumnStack], pads: list[Pad
     return joined
 
 
+def _along(line: BeamLine, local: BeamLine, joint: Joint) -> Joint:
+    """A joint of the straight, level line that another is at one place, as a joint of that other."""
+    if line.plain:
+        return joint
+    start, end, at = line.position(local.point(np.array([joint.start, joint.end, joint.at]))).tolist()
+    rise = local.top - line.top
+    return replace(joint, start=start, end=end, at=at, bottom=joint.bottom - rise, top=joint.top - rise)
+
+
 def _through(line: BeamLine, region: plan.Region) -> tuple[float, float, bool]:
     """The stretch of the line within a region, and whether the region is wide enough to hold all the line's bars."""
+    region, line = line.develop(region), line.developed
     edges, half = plan.edges(region), max(line.width / 2 - 30, 0.0)
     sides = [plan.chords(edges, line.point(0.0, beside), line.direction) for beside in (-half, half)]
     if all(sides):
@@ -133,9 +185,10 @@ def _through(line: BeamLine, region: plan.Region) -> tuple[float, float, bool]:
 
 
 def _pad_joint(line: BeamLine, strip: plan.Region, pad: Pad) -> Joint | None:
-    level = [step for step in pad.steps if step.top >= line.top - IN_LINE] or list(pad.steps[-1:])
-    outline = pad.step_outline(level[0])
-    if line.bottom > pad.top - 50 or line.top < pad.bottom or not outline.intersection(strip).area:
+    here = line.near(pad.centre)
+    level = [step for step in pad.steps if step.top >= here.top - IN_LINE] or list(pad.steps[-1:])
+    outline = pad.footprint if level[0] is pad.steps[0] else pad.step_outline(level[0])
+    if here.bottom > pad.top - 50 or here.top < pad.bottom or not outline.intersection(strip).area:
         return None
     start, end, _ = _through(line, outline)
     return Joint("pad", pad.name, start, end, (start + end) / 2, pad.bottom, max(pad.top, line.top))
@@ -144,14 +197,15 @@ def _pad_joint(line: BeamLine, strip: plan.Region, pad: Pad) -> Joint | None:
 def _column_joint(
     line: BeamLine, strip: plan.Region, stack: ColumnStack, met: list[ColumnStack], account: Account
 ) -> Joint | None:
-    lift = stack.lift_at(line.bottom)
-    if not touches(stack, strip, line.bottom, line.top) or lift.footprint.intersection(strip).area < 1:
+    here = line.near(stack.lifts[-1].centre)
+    lift, rise = stack.lift_at(here.bottom), here.top - line.top
+    if not touches(stack, strip, here.bottom, here.top) or lift.footprint.intersection(strip).area < 1:
         return None
     start, end, wide = _through(line, lift.footprint)
     if not wide:
         text = "It is wider than a column that it meets, or overhangs its side: cast the joint to the beam's width."
         account.note("warning", text, *line.hosts(start - 100, end + 100))
-    foot, head = stack.lifts[0].bottom, stack.lifts[-1].top
+    foot, head = stack.lifts[0].bottom - rise, stack.lifts[-1].top - rise
     post = stack.base in ("beam", "slab", "nothing") and foot >= line.bottom - plan.GAP
     at = float(np.clip(line.position(lift.centre), start, end))
     if stack.wall and end - start > lift.sides[1] + 300:  # a beam in the wall's plane is held at the wall's end
@@ -217,7 +271,7 @@ def add_wings(line: BeamLine, floors: list[Floor]) -> BeamLine:
     panels = [
         (panel, floor.top, plan.edges(panel.outline))
         for floor in floors
-        if -IN_LINE <= line.top - floor.top <= FLUSH
+        if -IN_LINE <= line.top - floor.top <= FLUSH and line.plain and not floor.sloping
         for panel in floor.panels
         if panel.outline.distance(line.footprint) < 5
     ]
@@ -233,4 +287,10 @@ def add_wings(line: BeamLine, floors: list[Floor]) -> BeamLine:
                         row[side] = (end - start) / (1 if panel.cantilever else 2)
                         row[3:] = min(row[3], panel.thickness), min(row[4], top)
         rows.append(row)
-    return replace(line, wings=np.array(rows).reshape(-1, 5))
+    soffit = line.top - line.least_depth(line.start, line.end)
+    hung = any(
+        floor.top < line.top - 100 and floor.bottom < (soffit + line.top) / 2 and not contact(floor, line).is_empty
+        for floor in floors
+        if not (floor.sloping or line.profile)
+    )
+    return replace(line, wings=np.array(rows).reshape(-1, 5), upstand=hung)

@@ -1,16 +1,12 @@
 """Finds what Sariya can analyse but not design, and the members whose forces rest on something that it left out."""
 
-from itertools import pairwise
-
 import numpy as np
 import shapely
 
 from sariya_design import plan
-from sariya_design.recognise.columns import touches
-from sariya_design.structure.building import Structure
+from sariya_design.structure.building import Account, Structure
+from sariya_design.structure.footings import Pad
 from sariya_design.structure.solid import Solid
-
-BAR_INSET = 45.0  # a column's bars lie at least this far within its faces
 
 
 def record_doubts(structure: Structure) -> None:
@@ -50,19 +46,23 @@ def _holding(guids: set[str], structure: Structure) -> list[str]:
 
 def _footings(structure: Structure) -> None:
     for pad in structure.pads:
-        stacks = [stack for stack in structure.stacks if stack.base_on == pad.name]
-        if len(stacks) > 1:
-            reason = f"It carries {len(stacks)} columns. Combined footings and rafts are not designed."
-            structure.account.unsupported(reason, *pad.guids)
-        elif pad.problem:
+        if pad.problem:
             structure.account.unsupported(pad.problem, *pad.guids)
-        elif not stacks and not any(j.other == pad.name for line in structure.lines for j in line.joints):
-            structure.account.unsupported("No column or beam bears on it. Wall footings are not designed.", *pad.guids)
-    for i, j in plan.near_pairs([plan.grow(pad.footprint, -5) for pad in structure.pads], 0.0):
-        a, b = structure.pads[i], structure.pads[j]
-        if a.bottom <= b.top and b.bottom <= a.top:
+        elif not pad.piles and any(structure.solids[guid].typed == "PILE_CAP" for guid in pad.guids):
             structure.account.doubt(
-                f"Footings {a.name} and {b.name} overlap, and would act as one.", *a.guids, *b.guids
+                "It is a pile cap, but the model has no IfcPile under it. Add its piles.", *pad.guids
+            )
+    doubt_overlaps(structure.pads, structure.account)
+
+
+def doubt_overlaps(pads: tuple[Pad, ...], account: Account) -> None:
+    for i, j in plan.near_pairs([plan.grow(pad.footprint, -5) for pad in pads], 0.0):
+        a, b = pads[i], pads[j]
+        if a.bottom <= b.top and b.bottom <= a.top:
+            account.doubt(
+                f"Footings {a.name} and {b.name} overlap at different levels or with steps. Model them as one.",
+                *a.guids,
+                *b.guids,
             )
 
 
@@ -97,23 +97,13 @@ def _columns(structure: Structure) -> None:
             account.unsupported(reason, *stack.lifts[0].guids)
             joints = [(line, j) for line in structure.lines for j in line.joints if j.other == stack.name]
             account.doubt(reason, *stack.guids, *(guid for line, _ in joints for guid in line.guids))
-        for lower, upper in pairwise(stack.lifts):
-            if not lower.footprint.covers(plan.grow(upper.footprint, -BAR_INSET)):
-                account.doubt("It overhangs the column below, so its bars have nothing to anchor in.", *upper.guids)
-        carriers = [line.footprint for line in structure.lines if line.name == stack.base_on]
-        held = plan.union(carriers).covers(plan.grow(stack.lifts[0].footprint, -BAR_INSET))
-        if stack.base in ("beam", "slab") and not held:
-            account.doubt(
-                "It stands on no beam as wide as itself, so its bars have nothing to anchor in.", *stack.lifts[0].guids
-            )
 
 
 def _beams(structure: Structure) -> None:
-    reason = "It changes section or line away from a column. Bars are not detailed across such a change."
+    reason = "It meets another beam end to end, out of line and away from a column, so no bars can join the two."
     for line in structure.lines:
         supports = [joint for joint in line.joints if joint.end > joint.start]
         changes = [joint.at for joint in line.joints if joint not in supports]
-        changes += [(a.end + b.start) / 2 for a, b in pairwise(line.segments) if abs(a.bottom - b.bottom) > 1]
         for at in changes:
             if not any(joint.start - plan.GAP <= at <= joint.end + plan.GAP for joint in supports):
                 structure.account.doubt(reason, *line.hosts(at - 100, at + 100))
@@ -121,19 +111,9 @@ def _beams(structure: Structure) -> None:
 
 def _slabs(structure: Structure) -> None:
     account = structure.account
-    for deck in structure.decks:
-        framed = {joint.other for line in deck.lines for joint in line.joints}
-        for floor in deck.floors:
-            bare = [
-                s.name
-                for s in structure.stacks
-                if s.name not in framed and not s.wall and touches(s, floor.outline, floor.bottom, floor.top)
-            ]
-            if bare:
-                reason = f"Column {bare[0]} meets it with no beam. Flat slabs and their punching are not designed."
-                account.unsupported(reason, *floor.guids)
     for floor in (*structure.floors, *structure.ground_floors):
         panelled = {guid for panel in floor.panels for guid in panel.guids}
+        panelled |= {guid for line in structure.lines for guid in line.guids}
         account.ignore("It lies within beams or columns.", *(guid for guid in floor.guids if guid not in panelled))
 
 

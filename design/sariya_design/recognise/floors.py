@@ -7,14 +7,19 @@ import numpy as np
 import shapely
 
 from sariya_design import plan
-from sariya_design.recognise.columns import NEAR_GROUND, touches
+from sariya_design.recognise.columns import NEAR_GROUND, reaches
+from sariya_design.structure.beams import BeamLine
 from sariya_design.structure.building import Account
-from sariya_design.structure.members import BeamLine, ColumnStack, Floor, Panel, SlabPart
+from sariya_design.structure.columns import ColumnStack, Lift
+from sariya_design.structure.floors import Floor, Panel, SlabPart
 from sariya_design.structure.solid import Solid
 
 NARROWEST_PANEL = 120.0
 SMALLEST_PANEL = 350.0**2
 SAME_LEVEL = 5.0
+SLIGHT_STEP = 80.0
+THINNEST_BAND = 100.0
+LARGEST_DROP = 6000.0
 HEADROOM = 1900.0
 WIDEST_BEAM = 600.0
 WIDEST_COLUMN = 950.0
@@ -27,7 +32,7 @@ def join_floors(
     pairs = [
         (i, j)
         for i, j in plan.near_pairs([part.outline for part in parts], WIDEST_BEAM)
-        if abs(parts[i].top - parts[j].top) <= SAME_LEVEL and not (grounded[i] or grounded[j])
+        if not (grounded[i] or grounded[j]) and _continuous(parts[i], parts[j], lines, account)
     ]
     floors = []
     for group in plan.groups(len(parts), pairs):
@@ -42,9 +47,53 @@ def join_floors(
     return floors
 
 
+def _continuous(a: SlabPart, b: SlabPart, lines: list[BeamLine], account: Account) -> bool:
+    """Whether bars run from one into the other: at one top, over a fold, or through a slight step that has no beam."""
+    edge = plan.grow(a.outline, 10.0) & b.outline
+    if a.sloping or b.sloping:
+        between = plan.grow(a.outline, WIDEST_BEAM / 2) & plan.grow(b.outline, WIDEST_BEAM / 2)
+        at = plan.centre(between if edge.is_empty else edge) if not between.is_empty else None
+        return a.sloping == b.sloping and at is not None and bool(abs(a.top_at(at) - b.top_at(at)) < SLIGHT_STEP)
+    if abs(a.top - b.top) <= SAME_LEVEL:
+        return True
+    shared = min(a.top, b.top) - max(a.bottom, b.bottom)
+    if edge.is_empty or shared < max(THINNEST_BAND, min(a.thickness, b.thickness) - SLIGHT_STEP):
+        return False
+    beams = plan.union(plan.grow(line.footprint, 50.0) for line in lines if line.bottom < a.top and line.top > a.bottom)
+    if (edge - beams).area < 10 * 500:
+        return False
+    text = "It steps with no beam at the step, so the whole floor is designed to the lower top. The rest only weighs."
+    account.note("repaired", text, a.guid, b.guid)
+    return True
+
+
+def find_drops(parts: list[SlabPart], columns: list[Lift]) -> list[SlabPart]:
+    """A small part that hangs below a larger one, round a column, is a drop panel."""
+    found = []
+    for part in parts:
+        around = [
+            other
+            for other in parts
+            if other.outline.area > 2 * part.outline.area
+            and part.bottom + 20 < other.bottom <= part.top + 10 <= other.top + 15
+            and not (part.sloping or other.sloping)
+            and (plan.filled(other.outline).convex_hull & part.outline).area > 0.4 * part.outline.area
+            and other.outline.distance(part.outline) < 10
+        ]
+        small = 2 * shapely.minimum_bounding_radius(part.outline) < LARGEST_DROP
+        if (
+            around
+            and small
+            and any(c.bottom < part.bottom < c.top + 300 and plan.holds(part.outline, c.centre) for c in columns)
+        ):
+            part = replace(part, top=around[0].top, thickness=round(around[0].top - part.bottom), drop=True)
+        found.append(part)
+    return found
+
+
 def _on_ground(part: SlabPart, parts: list[SlabPart], lines: list[BeamLine], founding_level: float) -> bool:
     """Less than a storey above the foundations, or typed as a base slab and with no beams; and over no other slab."""
-    if any(
+    if part.sloping or any(
         o.top < part.bottom - 600 and o.outline.intersection(part.outline).area > 0.2 * part.outline.area for o in parts
     ):
         return False
@@ -57,25 +106,45 @@ def _on_ground(part: SlabPart, parts: list[SlabPart], lines: list[BeamLine], fou
     return part.base_slab and part.top <= 1000 and not has_beams
 
 
-def meets(floor: Floor, line: BeamLine) -> bool:
-    level = line.top >= floor.bottom - 10 and line.bottom <= floor.top
-    return level and bool(line.footprint.distance(floor.outline) <= plan.GAP)
+def contact(floor: Floor, line: BeamLine) -> plan.Region:
+    """The part of a line that a floor rests on."""
+    if not (floor.sloping or line.profile):
+        level = line.top >= floor.bottom - 10 and line.bottom <= floor.top
+        return line.footprint if level and line.footprint.distance(floor.outline) <= plan.GAP else shapely.Polygon()
+    along = np.linspace(line.start, line.end, int((line.end - line.start) / 100) + 2)
+    points, part = line.point(along), floor.parts[0]
+    tops, slabs = line.top + line.rise_at(along), floor.top_at(points)
+    slack = 10 + np.hypot(*part.gradient) * line.width / 2
+    level = (tops >= slabs - part.thickness * part.steepness - slack) & (tops - line.depth_at(along) <= slabs)
+    level &= shapely.dwithin(floor.outline, shapely.points(points), line.width / 2 + plan.GAP)
+    return plan.union(line.strip(along[a], along[b]) for a, b in plan.runs(level) if along[b] - along[a] > 1000)
 
 
-def divide(floor: Floor, lines: list[BeamLine], stacks: list[ColumnStack], solids: list[Solid]) -> Floor:
+def divide(
+    floor: Floor, lines: list[BeamLine], stacks: list[ColumnStack], masonry: list[BeamLine], solids: list[Solid]
+) -> Floor:
     """Finds the floor's panels, and the concrete that its bars may run into. `solids` are all that have weight."""
-    if floor.on_ground:
-        beams, flush, posts = [], [], []
-    else:
-        lines = [line for line in lines if meets(floor, line)]
-        beams = [line.footprint for line in lines]
-        flush = [line for line in lines if line.top >= floor.top - SAME_LEVEL]
-        under = [
-            s for s in stacks if s.lifts[0].bottom < floor.bottom and touches(s, floor.outline, floor.bottom, floor.top)
+    beams, flush, posts, bare = [], [], [], []
+    if not floor.on_ground:
+        met = {line: region for line in lines if not (region := contact(floor, line)).is_empty}
+        under = {
+            s: s.lift_at(soffit)
+            for s in stacks
+            if reaches(s, floor) and s.lifts[0].bottom < (soffit := floor.levels(s.lifts[-1].centre)[0])
+        }
+        walls = [lift.as_line() for lift in under.values() if lift.wall]
+        tops = {line: float(floor.top_at(plan.centre(region)[None])[0]) for line, region in met.items()}
+        flush = [line for line in met if line.near(plan.centre(met[line])).top >= tops[line] - SAME_LEVEL] + walls
+        beams = [*met.values(), *(wall.footprint for wall in walls)]
+        beams += [wall.footprint for wall in masonry if abs(wall.top - floor.bottom) < plan.GAP]
+        posts = [lift.footprint for lift in under.values()]
+        framed = {joint.other for line in met for joint in line.joints}
+        in_walls = plan.union(wall.footprint for wall in walls)
+        bare = [
+            lift
+            for stack, lift in under.items()
+            if stack.name not in framed and not lift.wall and not lift.footprint.dwithin(in_walls, 10.0)
         ]
-        posts = [stack.lift_at(floor.bottom).footprint for stack in under]
-        walls = [stack.lift_at(floor.bottom).as_line() for stack in under if stack.wall]
-        beams, flush = beams + [wall.footprint for wall in walls], flush + walls
     # Columns and the ends of beams count where they lie within the floor, not where they stick out of it.
     whole = plan.close_gaps(plan.union([floor.outline, *(line.footprint for line in flush), *posts]))
     own = [line.strip(segment.start, segment.end) for line in flush for segment in line.segments]
@@ -84,13 +153,17 @@ def divide(floor: Floor, lines: list[BeamLine], stacks: list[ColumnStack], solid
     )
     supports = plan.union([*beams, *posts])
     clear = plan.drop_slivers(concrete.difference(plan.close_gaps(plan.union(beams))), NARROWEST_PANEL)
-    above = [solid for solid in solids if solid.top > floor.top + HEADROOM]
+    above = [s for s in solids if s.top > floor.top + HEADROOM and s.guid not in floor.guids]
     panels = []
     for outline in plan.polygons(clear):
         parts = [part for part in floor.parts if part.outline.intersection(outline).area > NARROWEST_PANEL**2]
         if parts and outline.difference(supports).area > SMALLEST_PANEL:
-            guids, held = tuple(part.guid for part in parts), plan.grow(supports, 2.0).intersection(outline)
-            panel = Panel("", guids, outline, held, min(part.thickness for part in parts))
+            guids, held = tuple(dict.fromkeys(part.guid for part in parts)), plan.grow(supports, 2.0) & outline
+            plain = [part for part in parts if not part.drop] or parts
+            thickness = min(part.thickness if part.sloping else round(floor.top - part.bottom) for part in plain)
+            own_posts = tuple(lift for lift in bare if lift.footprint.distance(outline) < 5)
+            drops = tuple(part for part in parts if part not in plain)
+            panel = Panel("", guids, outline, held, thickness, posts=own_posts, drops=drops)
             panels.append(replace(panel, uses=_uses(panel, floor, posts, above)))
     sides = np.diff(plan.edges(clear), axis=1)[:, 0]
     angle = round(plan.grid_angle(sides), 5) if len(sides) else 0.0

@@ -5,8 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from sariya_design.structure.beams import BeamLine
 from sariya_design.structure.building import Frame
-from sariya_design.structure.members import BeamLine, ColumnStack, Floor, Pad
+from sariya_design.structure.columns import ColumnStack
+from sariya_design.structure.floors import Floor
+from sariya_design.structure.footings import Pad
 from sariya_design.units import Array
 
 STOREY_STEP = 500.0  # tops closer than this share a level number
@@ -30,9 +33,9 @@ def name_stacks(stacks: list[ColumnStack], frame: Frame) -> list[ColumnStack]:
     ]
 
 
-def name_pads(pads: list[Pad], frame: Frame) -> list[Pad]:
+def name_pads(pads: list[Pad], frame: Frame, after: int = 0) -> list[Pad]:
     ranks = _ranks([_reading(pad.centre, frame) for pad in pads])
-    return [replace(pad, name=f"F{rank}") for pad, rank in zip(pads, ranks)]
+    return [replace(pad, name=f"F{after + rank}") for pad, rank in zip(pads, ranks)]
 
 
 def level_numbers(tops: list[float]) -> dict[float, int]:

@@ -61,7 +61,9 @@ def sort_solids(solids: list[Solid], account: Account) -> Sorted:
     found.carried += [
         s
         for s in others
-        if s.kind != "column" or s.material in ("steel", "timber") or not len(columns.query(s.hull.centroid, "intersects"))
+        if s.kind != "column"
+        or s.material in ("steel", "timber")
+        or not len(columns.query(s.hull.centroid, "intersects"))
     ]
     return found
 
@@ -86,7 +88,9 @@ def settle(solid: Solid, account: Account) -> Solid:
             "beam": length > 3 * max(breadth, height),
         }
         if kind := next((kind for kind, fits in shapes.items() if fits and not _trivial(solid)), None):
-            account.note("repaired", f"Its class names no member, and it is taken as a {kind} by its shape.", solid.guid)
+            account.note(
+                "repaired", f"Its class names no member, and it is taken as a {kind} by its shape.", solid.guid
+            )
             return replace(solid, kind=kind)
     return solid
 

@@ -7,10 +7,12 @@ import shapely
 
 from sariya_design import plan
 from sariya_design.codes.is13920 import WALL_SHAPE
-from sariya_design.recognise.measure import Concrete, NotMeasurable, lengthwise
-from sariya_design.structure.members import BeamLine, Lift, Segment
+from sariya_design.recognise.measure import Concrete, NotMeasurable, distinct, lengthwise
+from sariya_design.structure.beams import BeamLine, Segment
+from sariya_design.structure.columns import Lift
 from sariya_design.structure.solid import Solid
 
+PARAPET = 1800.0
 SHORTEST_PIER, SHALLOWEST_BAND = 200.0, 150.0
 
 
@@ -22,8 +24,8 @@ def measure_wall(solid: Solid, concrete: Concrete, fck: float) -> tuple[list[Lif
 
     # The elevation as a grid through its corners: each cell is concrete, or an opening.
     along = (solid.vertices[:, :2] - box.centre) @ direction
-    stops = _distinct(np.r_[-length / 2, along[np.abs(along) < length / 2 - thickness - 5], length / 2])
-    levels = _distinct(solid.vertices[:, 2])
+    stops = distinct(np.r_[-length / 2, along[np.abs(along) < length / 2 - thickness - 5], length / 2])
+    levels = distinct(solid.vertices[:, 2])
     filled = np.zeros((2, len(stops) - 1, len(levels) - 1), bool)
     for index, share in enumerate((0.25, 0.75)):
         s, z = np.meshgrid(stops[:-1] + share * np.diff(stops), levels[:-1] + share * np.diff(levels), indexing="ij")
@@ -81,9 +83,12 @@ def measure_wall(solid: Solid, concrete: Concrete, fck: float) -> tuple[list[Lif
     return lifts, beams
 
 
-def _distinct(values: np.ndarray) -> np.ndarray:
-    ordered = np.unique(values.round(1))
-    return np.asarray(ordered[np.r_[True, np.diff(ordered) > 5]])
+def is_parapet(wall: Solid, members: list[Solid]) -> bool:
+    """A low wall that stands on a floor or a beam, and holds nothing up."""
+    near = [s for s in members if s is not wall and (s.hull & wall.hull).area > 0.3 * min(wall.hull.area, s.hull.area)]
+    stands = any(s.kind in ("slab", "beam") and s.bottom < wall.bottom + plan.GAP < s.top + 2 * plan.GAP for s in near)
+    holds = any(wall.bottom + 300 < s.bottom <= wall.top + plan.GAP for s in near)
+    return wall.top - wall.bottom <= PARAPET and stands and not holds
 
 
 def junctions(lifts: list[Lift]) -> list[tuple[int, int]]:

@@ -1,4 +1,4 @@
-"""Pressure under a rigid rectangular base on soil that takes no tension."""
+"""Pressure under a rigid rectangular base on soil that takes no tension, and the loads on the piles under a rigid cap."""
 
 from dataclasses import dataclass
 
@@ -58,3 +58,25 @@ def pressure(sides: Array, actions: Array) -> Pressure:
             if (before == bearing).all():
                 break
     return Pressure(half, planes / scale)
+
+
+@dataclass(frozen=True, eq=False)
+class Piles:
+    """The reactions of the piles under a rigid cap, (load, pile)."""
+
+    places: Array
+    sizes: Array
+    reactions: Array
+
+    def resultant(self, low: Array, high: Array) -> Array:
+        """A pile counts in proportion to the part of its width within the rectangle. IS 456 cl 34.2.4.2."""
+        near, far = (np.clip(self.places + side * self.sizes[:, None] / 2, low, high) for side in (-1, 1))
+        shares = ((far - near) / self.sizes[:, None]).prod(1)
+        return np.asarray(self.reactions @ (shares[:, None] * np.c_[np.ones(len(shares)), (near + far) / 2]))
+
+
+def on_piles(places: Array, sizes: Array, actions: Array) -> Piles:
+    """Piles in one line take no moment across it."""
+    arms = places - places.mean(0)
+    moments = actions[:, 1:] - actions[:, :1] * places.mean(0)
+    return Piles(places, sizes, actions[:, :1] / len(places) + moments @ np.linalg.pinv(arms.T @ arms, 1e-3) @ arms.T)

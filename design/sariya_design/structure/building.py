@@ -8,8 +8,12 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from sariya_design import plan
-from sariya_design.structure.members import BeamLine, ColumnStack, Deck, Floor, Pad
+from sariya_design.structure.beams import BeamLine
+from sariya_design.structure.columns import ColumnStack, Lift
+from sariya_design.structure.floors import Deck, Floor
+from sariya_design.structure.footings import Pad
 from sariya_design.structure.solid import Solid
+from sariya_design.structure.stairs import Strip
 from sariya_design.units import Array
 
 
@@ -97,6 +101,10 @@ class Structure:
     carried: tuple[Solid, ...]  # walls, stairs and the like: weight, but no stiffness
     solids: Mapping[str, Solid]
     account: Account
+    founding_level: float = 0.0  # the lowest top of a pad, or foot of a column
+    masonry: tuple[BeamLine, ...] = ()  # walls that hold up slabs or beams, each as deep as it is high
+    strips: tuple[Strip, ...] = ()  # of stairs
+    parapets: tuple[ColumnStack, ...] = ()  # low concrete walls, which are also carried
 
     @cached_property
     def lines(self) -> tuple[BeamLine, ...]:
@@ -106,17 +114,12 @@ class Structure:
     def floors(self) -> tuple[Floor, ...]:
         return tuple(floor for deck in self.decks for floor in deck.floors)
 
+    def under(self, deck: int | None) -> dict[str, Lift]:
+        """The lifts whose heads meet a deck, by the names of their stacks."""
+        return {stack.name: lift for stack in self.stacks for lift in stack.lifts if deck in lift.decks}
+
     @cached_property
     def storeys(self) -> int:
         """The most decks that a column passes, clear of the ground."""
         raised = {k for k, deck in enumerate(self.decks) if deck.floors or not all(line.buried for line in deck.lines)}
         return max((sum(lift.deck in raised for lift in stack.lifts) for stack in self.stacks), default=0)
-
-    @cached_property
-    def founding_level(self) -> float:
-        return founding_level(self.pads, self.stacks)
-
-
-def founding_level(pads: tuple[Pad, ...], stacks: tuple[ColumnStack, ...]) -> float:
-    """The lowest top of a pad, or foot of a column."""
-    return min([pad.top for pad in pads] + [stack.lifts[0].bottom for stack in stacks], default=0.0)

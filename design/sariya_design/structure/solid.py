@@ -89,6 +89,36 @@ class Solid:
         pairs[np.isinf(pairs[..., 1])] = np.inf
         return pairs
 
+    def section(self, level: float) -> plan.Region:
+        """What a level plane cuts from it."""
+        ends = np.stack([self.triangles, np.roll(self.triangles, 1, axis=1)], 2)
+        above = ends[..., 2] > level + 0.013
+        cut = ends[above[..., 0] != above[..., 1]]
+        if not len(cut):
+            return shapely.Polygon()
+        share = (level - cut[:, 0, 2]) / (cut[:, 1, 2] - cut[:, 0, 2])
+        points = cut[:, 0, :2] + share[:, None] * (cut[:, 1, :2] - cut[:, 0, :2])
+        pieces = shapely.get_parts(shapely.polygonize([plan.union(shapely.linestrings(points.reshape(-1, 2, 2)))]))
+        probes = shapely.get_coordinates(shapely.point_on_surface(pieces))
+        return plan.union(pieces[self.contains(np.c_[probes, np.full(len(probes), level)])]).simplify(0.5)
+
+    def planes(self, upward: bool) -> list[tuple[Array, plan.Region]]:
+        """Its faces that look up or down: each plane as z = a + b x + c y, with its shadow."""
+        normals, found = self.normals, list[tuple[Array, list[Array]]]()
+        sizes = np.linalg.norm(normals, axis=1)
+        facing = np.flatnonzero((normals[:, 2] * (1 if upward else -1) > 0.3 * sizes) & (sizes > 1))
+        for index in facing[np.argsort(-sizes[facing], kind="stable")]:
+            corners = self.triangles[index]
+            for plane, own in found:
+                if np.abs(plane[0] + corners[:, :2] @ plane[1:] - corners[:, 2]).max() < 2:
+                    own.append(corners[:, :2])
+                    break
+            else:
+                gradient = -normals[index, :2] / normals[index, 2]
+                gradient *= np.abs(gradient) > 2e-4
+                found.append((np.r_[(corners[:, 2] - corners[:, :2] @ gradient).mean(), gradient], [corners[:, :2]]))
+        return [(plane, plan.close_gaps(plan.union(shapely.polygons(np.array(own))), 2.0)) for plane, own in found]
+
     def contains(self, points: Array) -> Array:
         places, which = np.unique(points[:, 0] + 1j * points[:, 1], return_inverse=True)
         pairs, z = self.crossings(np.c_[places.real, places.imag])[which], points[:, 2:]
@@ -99,3 +129,15 @@ def height_between(crossings: Array, low: Array | float, high: Array | float) ->
     """How much solid each vertical of `Solid.crossings` passes through between two levels."""
     clipped = np.clip(crossings, np.reshape(low, (-1, 1, 1)), np.reshape(high, (-1, 1, 1)))
     return np.asarray((clipped[..., 1] - clipped[..., 0]).sum(1))
+
+
+def prism(outline: plan.Region, bottom: float, top: float) -> tuple[Array, Array]:
+    """The vertices and faces of an upright extrusion of a convex outline."""
+    ring = plan.edges(outline)[:, 0]
+    count = len(ring)
+    faces = [(0, k + 1, k) for k in range(1, count - 1)] + [
+        (count, count + k, count + k + 1) for k in range(1, count - 1)
+    ]
+    for a, b in zip(range(count), np.roll(range(count), -1)):
+        faces += [(a, b, count + b), (a, count + b, count + a)]
+    return np.c_[np.tile(ring, (2, 1)), np.repeat([bottom, top], count)], np.array(faces)

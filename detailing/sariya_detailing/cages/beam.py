@@ -17,7 +17,7 @@ from sariya_design.codes.is456 import bond, flexure, shear
 from sariya_design.codes.is456.redistribution import greatest_axis_ratio
 from sariya_design.members.beam import BeamDemand, Span
 from sariya_design.sections.bending import required_steel
-from sariya_design.structure.members import BeamLine
+from sariya_design.structure.beams import BeamLine
 from sariya_design.units import Array
 from sariya_detailing.bars import FACES, BarSet
 from sariya_detailing.cages import beam_links
@@ -61,6 +61,7 @@ def beam_cages(demand: BeamDemand, obstacles: Obstacles, basis: Basis) -> Iterat
             bars
             + _side_bars(demand, link, basis)
             + beam_links.links(demand, needs, link, insets, basis)
+            + beam_links.outer_cage(demand, link, basis)
             + diagonals(demand, link, basis)
         )
 
@@ -77,6 +78,8 @@ def _longitudinal(
     overall = beam_steel.overall_depth(demand)
     base = basis.cover("beam", line.buried) + link
     depths = [overall - base - 6, overall - base - 6]
+    for span in demand.spans:
+        depths[0][span.stations] = span.depth - base - 6
     # Legs are sized before the bars are, so they allow for the most that the outer layer may move in.
     moved = [
         max(_clear_offset(z, face, base, 25, obstacles) for z in surfaces)
@@ -123,7 +126,9 @@ def _longitudinal(
                 other = max(offsets[0].values()) if face else base
                 offset = max(min(offset, depth - other - SHALLOWEST_CAGE), base)
                 offsets[face] |= dict.fromkeys(spans, offset)
-                bars += _place_rows(line, stretch, rows, face, surface, offset, BARRED * _yielding(demand)[own], basis)
+                bars += _place_rows(
+                    demand.placed, stretch, rows, face, surface, offset, BARRED * _yielding(demand)[own], basis
+                )
         steel = beam_steel.measure(demand, bars, basis.fy)
         depths = [np.minimum(depth, face.depth) for depth, face in zip(depths, steel)]
         balancing = np.maximum(balancing, _balancing(demand, steel, basis))
@@ -228,7 +233,7 @@ def _place_rows(
     basis: Basis,
 ) -> list[BarSet]:
     """`barred` is the further crowding of the stations where a ductile beam may yield."""
-    inward, found = -1 if face else 1, []
+    inward, found, inside, line = -1 if face else 1, [], line.inside, line.developed
     outer = max(row.diameter for row in rows if row.layer == 0)
     for row in rows:
         size = row.diameter
@@ -243,7 +248,7 @@ def _place_rows(
             start, end = to_cut_length(start, end, stretch.ends[0].stop, stretch.ends[1].stop)
         gaps = np.diff(row.beside).min(initial=np.inf) - size
         cover = min(inset, line.width / 2 - max(np.abs(row.beside))) - size / 2
-        lap = up(bond.lap_length(size, line.fck, basis.fy, cover - 1, gaps - 1, top_cast=bool(face)), 50)
+        lap = up(bond.lap_length(size, line.fck, basis.fy, cover - 1, gaps - 1, top_cast=bool(face)) / inside, 50)
         spare = (end - start - down(end - start, 5)) / 2
         legs = (first, stretch.ends[0].headroom(size, row.layer)), (last, stretch.ends[1].headroom(size, row.layer))
         bar = LongBar(FACES[face], size, start + spare, end - spare, surface + inward * inset, inward, lap, legs)
@@ -265,7 +270,9 @@ def _place_rows(
 def _side_bars(demand: BeamDemand, link: int, basis: Basis) -> list[BarSet]:
     line, found = demand.line, []
     base = basis.cover("beam", line.buried) + link
-    for (needed, _), group in groupby(demand.spans, lambda span: (side_steel_needed(demand, span), span.depth)):
+    for (needed, _), group in groupby(
+        demand.spans, lambda span: (side_steel_needed(demand, span, basis.fy), span.depth)
+    ):
         if not needed:
             continue
         spans = list(group)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sariya_design import plan
-from sariya_design.structure.members import BeamLine
+from sariya_design.structure.beams import BeamLine
 from sariya_design.units import Array
 from sariya_detailing.bars import BarSet, Role, place
 from sariya_detailing.cages.steps import down

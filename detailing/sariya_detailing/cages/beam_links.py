@@ -1,6 +1,7 @@
 """A beam's links, in up to three zones for each span, and the hangers beside the beams that it carries."""
 
 import math
+from itertools import product
 
 import numpy as np
 
@@ -9,15 +10,18 @@ from sariya_design.basis import Basis
 from sariya_design.codes.is456 import shear
 from sariya_design.codes.is2502 import bar_area
 from sariya_design.members.beam import BeamDemand, Span
+from sariya_design.structure.beams import BeamLine
 from sariya_design.units import Array
 from sariya_detailing.bars import BarSet, Role, place
-from sariya_detailing.cages.steps import down, site_step, size_for
+from sariya_detailing.cages.steps import down, site_step, size_for, spread
 from sariya_detailing.shapes import link_corners
 from sariya_detailing.verify.beam import hanger_reach
 from sariya_detailing.verify.beam_steel import LinkNeeds
 
 FIRST = 50.0  # from the support's face
 HANGER_PITCH = 50.0
+DEEPER = 25.0
+UNREINFORCED = 60.0  # the most concrete beyond the cage, cover apart, that gets no bars
 PRICE_OF_A_ZONE = 1.5  # in links
 
 
@@ -35,18 +39,53 @@ def links(
 ) -> list[BarSet]:
     """`insets` are, for each span, the distances from the bottom and the top to the links' outer surface."""
     line, found = demand.line, []
+    half = line.width / 2 - basis.cover("beam", line.buried)
     allowed = np.minimum(needs.spacing, 2 * bar_area(size) / needs.amount)
     for span, (below, above) in zip(demand.spans, insets):
-        outline = link_corners(line.width - 2 * basis.cover("beam", line.buried), span.depth - below - above, size)
-        level = line.top - (span.depth - below + above) / 2
-        corners = np.c_[line.origin + np.outer(outline[:, 0], plan.left_of(line.direction)), level + outline[:, 1]]
         zones = _zones(span, demand.stations[span.stations], allowed[span.stations])
         taken = np.concatenate([at for at, _ in zones])
         rows: list[tuple[Role, Array, float]] = [("link", at, spacing) for at, spacing in zones]
         rows += [("hanger", at, 0.0) for at in _hangers(demand, span, taken, size, basis)]
         for role, at, spacing in rows:
-            offsets = np.c_[np.outer(at, line.direction), 0 * at]
-            found.append(place(role, line.hosts(at[0] - 1, at[-1] + 1), corners, size, offsets, spacing, span.name))
+            # In a deeper stretch the links are deeper too, in steps.
+            more = (
+                (np.minimum(line.depth_at(at - size), line.depth_at(at + size)) - span.depth + 0.5) // DEEPER * DEEPER
+            )
+            for extra in np.unique(more.clip(0)):
+                box = np.array([[-half, line.top - span.depth - extra + below], [half, line.top - above]])
+                found.append(_links(line, role, box, at[more.clip(0) == extra], size, spacing, span.name))
+    return found
+
+
+def _links(line: BeamLine, role: Role, box: Array, at: Array, size: int, spacing: float, group: str) -> BarSet:
+    """`box` has the lower right and upper left of their outsides."""
+    outline = link_corners(box[1, 0] - box[0, 0], box[1, 1] - box[0, 1], size) + box.mean(0)
+    corners = np.c_[line.point(0.0, outline[:, 0]), outline[:, 1]]
+    offsets = np.c_[np.outer(at, line.direction), 0 * at]
+    return place(role, line.hosts(at[0] - 1, at[-1] + 1), corners, size, offsets, spacing, group)
+
+
+def outer_cage(demand: BeamDemand, size: int, basis: Basis) -> list[BarSet]:
+    """Where a span is deeper or wider than its main cage: bars in the corners there, and links round a wider part."""
+    line, found, carrier = demand.line, [], basis.sizes(12, 12)[0]
+    cover = basis.cover("beam", line.buried)
+    inset = cover + size + carrier / 2 + 3
+    for span, segment in product(demand.spans, line.segments):
+        start, end = max(span.start, segment.start) + cover + 15, min(span.end, segment.end) - cover - 15
+        right, left, over = segment.surplus
+        wider, depths = max(segment.surplus) > UNREINFORCED, line.depth_at(np.array([start, end]))
+        if end - start < 200 or not (wider or depths.max() > span.depth + UNREINFORCED):
+            continue
+        sides = np.array([-line.width / 2 - right * wider, line.width / 2 + left * wider])
+        offsets = np.c_[np.outer(sides + np.array([inset, -inset]), plan.left_of(line.direction)), [0, 0]]
+        ends = np.array([start, start + down(min(end - start, basis.stock_length * 0.9))])
+        rows = [line.top - line.depth_at(ends) + inset + (DEEPER if segment.taper else 0.0)]
+        for levels in rows + [np.full(2, line.top + over - inset)] * wider:
+            found.append(place("carrier", (segment.guid,), np.c_[line.point(ends), levels], carrier, offsets))
+        if wider:
+            box = np.c_[sides, [line.top - depths.min(), line.top + over]] + [[cover], [-cover]]
+            at, pitch = spread(start, end, 250.0, 0.0)
+            found.append(_links(line, "outer link", box, at, size, pitch, span.name))
     return found
 
 

@@ -8,25 +8,25 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
-import shapely
 
 from sariya_design import plan
 from sariya_design.basis import Basis
 from sariya_design.codes.is456 import bond
-from sariya_design.members.column import LiftDemand, head_level
+from sariya_design.members.column import LiftDemand
 from sariya_design.structure.building import Structure
-from sariya_design.structure.members import ColumnStack, Lift
+from sariya_design.structure.columns import ColumnStack, Lift
 from sariya_design.units import Array
 from sariya_detailing.bars import BarSet, Role, merged, place
-from sariya_detailing.cages.column_layout import STUB, Layout, choose_layouts
+from sariya_detailing.cages.column_choice import STUB, choose_layouts
+from sariya_detailing.cages.column_layout import Layout
 from sariya_detailing.cages.column_ties import ties
-from sariya_detailing.cages.steps import down, up
-from sariya_detailing.shapes import corner_saving, shortest_leg
+from sariya_detailing.cages.seats import Seats, head_turn, level_leg
+from sariya_detailing.cages.steps import up
+from sariya_detailing.verify.column_shape import round_the_edge
 
 BOOSTS = (1.0, 1.1, 1.3, 1.6)
 GREATEST_CRANK = 75.0  # a greater offset takes dowels. IS 456 cl 26.5.3.3.
-MAT = 32.0  # the two layers of a footing's mat, on which starters stand
-UNDER_BEAM_BARS = 100.0  # the last bars turn this far below the top
+GREATEST_OVERHANG = 20.0  # of a face beyond the one below, that a crank may follow
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +63,7 @@ def column_cages(
             layouts, strong = choose_layouts(run, boost, basis)
             hopeful &= strong
             if basis.ductile:
-                order = np.argsort(np.arctan2(*layouts[0].points.T))
+                order = round_the_edge(run[0].lift, layouts[0].points)
                 for half in range(2):
                     bars += _uprights(stack, _staggered(run, layouts, half, basis), order[half::2], structure, basis)
             else:
@@ -83,8 +83,9 @@ def runs_on(lower: Lift, upper: Lift, greatest_offset: float) -> bool:
         and lower.round == upper.round
         and (lower.round or abs(lower.angle - upper.angle) < 1e-3)
     )
-    offset = np.abs((upper.centre - lower.centre) @ lower.axes.T) + np.abs(np.subtract(upper.sides, lower.sides)) / 2
-    return bool(same and offset.max() < greatest_offset)
+    shift, growth = np.abs((upper.centre - lower.centre) @ lower.axes.T), np.subtract(upper.sides, lower.sides) / 2
+    same &= lower.corners == upper.corners and (shift + growth).max() <= GREATEST_OVERHANG
+    return bool(same and (shift + np.abs(growth)).max() < greatest_offset)
 
 
 def _pours(demands: Sequence[LiftDemand], layouts: Sequence[Layout], basis: Basis) -> list[_Pour]:
@@ -132,31 +133,18 @@ def _uprights(stack: ColumnStack, pours: list[_Pour], which: Array, structure: S
     size = first.layout.diameter
     length = bond.development_length(size, first.layout.lift.fck, basis.fy)
     at_base = first.bottom == stack.lifts[0].bottom
-    footing = footing_seat(stack, structure, basis) if at_base else None
-    from_footing = footing is not None and (basis.ductile or first.top - first.bottom <= STUB)
+    seats = Seats(stack, first.demand.lift, structure, basis) if not (at_base and stack.base == "ground") else None
+    # A stub's bars, and those of a ductile column, are their own dowels.
+    direct = basis.ductile or (at_base and first.top - first.bottom <= STUB)
     found = []
-    if not from_footing and not basis.ductile and not (at_base and stack.base != "pad" and footing is None):
-        # Starters from the footing, or dowels from a column of another section.
-        seat = footing[0] + size / 2 if footing else max(first.bottom - up(length, 50), stack.lifts[0].bottom + 50)
+    if seats and not direct:
         for point, way in zip(first.places(size), first.layout.inward @ first.layout.lift.axes):
-            if not at_base and not stack.lift_at(first.bottom - 10).footprint.contains(
-                shapely.Point(point).buffer(size)
-            ):
-                continue  # there is no concrete for this dowel, and the verifier finds it missing
-            corners = [[*point, seat], [*point, first.bottom + first.lap(basis.fy)]]
-            foot = (
-                level_leg(point, _ways(way), length - (first.bottom - seat), footing[1], size, 300.0)
-                if footing
-                else None
-            )
-            found.append(_upright("starter", first, ([[*(point + foot), seat]] if foot is not None else []) + corners))
-
+            if below := seats.anchor(point, _ways(way), size, length):  # the verifier finds any other missing
+                found.append(_upright("starter", first, [*below, [*point, first.bottom + first.lap(basis.fy)]]))
     for pour, above in zip(pours, [*pours[1:], None]):
         size, lift = pour.layout.diameter, pour.layout.lift
         length = bond.development_length(size, lift.fck, basis.fy)
-        bottom = pour.bottom + (basis.cover("column") if at_base and pour is first and stack.base == "ground" else 0.0)
-        if pour is first and basis.ductile and not at_base:  # the bars are their own dowels
-            bottom = max(bottom - up(length, 50), stack.lifts[0].bottom + 50)
+        bottom = pour.bottom + basis.cover("column") * (pour is first and (direct or not seats))
         targets = above.places((size + above.layout.diameter) / 2) if above else pour.places()
         head = None if above else head_turn(stack, stack.lift_at(pour.top - 1), structure, basis)
         for point, target, way in zip(pour.places()[which], targets[which], pour.layout.inward[which] @ lift.axes):
@@ -176,10 +164,8 @@ def _uprights(stack: ColumnStack, pours: list[_Pour], which: Array, structure: S
                 ) is not None:
                     corners.append([*(point + leg), level])
                     ways = np.array([-leg, leg]) / np.linalg.norm(leg)
-            if footing and from_footing and pour is first:
-                corners[0][2] = seat = footing[0] + size / 2
-                if (foot := level_leg(point, ways, length - (pour.bottom - seat), footing[1], size, 300.0)) is not None:
-                    corners.insert(0, [*(point + foot), seat])
+            if seats and direct and pour is first:
+                corners[:1] = seats.anchor(point, ways, size, length) or corners[:1]
             hosts = tuple(
                 g
                 for one in stack.lifts
@@ -198,47 +184,3 @@ def _ways(inward: Array) -> Array:
     """Directions for a leg, best first: outward, inward, then turned by a quarter and an eighth from inward."""
     turned = [inward @ plan.axes_at(turn * np.pi / 4) for turn in (2, -2, 1, -1)]
     return np.array([-inward, inward, *turned])
-
-
-def level_leg(point: Array, ways: Array, wanted: float, region: Array, size: float, least: float) -> Array | None:
-    """A level leg that makes up a development length: the first of `ways` with room for it, or else the roomiest."""
-    if wanted <= 0 and not least:
-        return None
-    length = up(max(wanted + corner_saving(size), shortest_leg(size), least))
-    rooms = [next((b for a, b in plan.chords(region, point, way) if a <= 15 and b >= 0), 0.0) for way in ways]
-    rooms = [min(down(room), length) for room in rooms]
-    best = int(np.argmax(rooms))
-    return np.asarray(ways[best] * rooms[best]) if rooms[best] >= shortest_leg(size) - 3 * size else None
-
-
-def footing_seat(stack: ColumnStack, structure: Structure, basis: Basis) -> tuple[float, Array] | None:
-    """The level on which starters stand, and the edges within which their feet must stay."""
-    cover = basis.cover("footing", True)
-    for pad in (pad for pad in structure.pads if pad.name == stack.base_on):
-        return pad.bottom + cover + MAT, plan.edges(plan.grow(pad.footprint, -cover - 20))
-    for line in (line for line in structure.lines if line.name == stack.base_on):
-        depth = float(line.depth_at(line.position(stack.lifts[0].centre)))
-        return line.top - depth + cover + MAT, plan.edges(plan.grow(line.footprint, -40))
-    return None
-
-
-def head_turn(stack: ColumnStack, lift: Lift, structure: Structure, basis: Basis) -> tuple[float, float, Array]:
-    """Where the last bars turn, the level that they must be developed at, and the edges of the concrete there."""
-    joint = lift.top - lift.clear_top
-    level = lift.top - float(np.clip(joint / 2, basis.cover("column") + 15, UNDER_BEAM_BARS))
-    regions = [lift.footprint]
-    if lift.deck is not None:
-        deck = structure.decks[lift.deck]
-        lines = [line for line in deck.lines if any(joint.other == stack.name for joint in line.joints)]
-        regions += [
-            line.footprint
-            for line in lines
-            if line.top - line.depth_at(line.position(lift.centre)) + 50 < level < line.top - 50
-        ]
-        regions += [p.outline for f in deck.floors for p in f.parts if p.bottom + 35 < level < p.top - 35]
-    near = plan.union(region.intersection(lift.footprint.buffer(2500)) for region in regions)
-    return (
-        level,
-        head_level(stack, lift, structure),
-        plan.edges(plan.grow(plan.close_gaps(near), -35)),
-    )

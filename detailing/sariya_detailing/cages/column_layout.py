@@ -1,28 +1,27 @@
-"""Chooses how many bars each lift of a column has, of what size, and where they stand in the section."""
+"""Where a column's bars stand in its section, and the ties that hold them."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from functools import cache, cached_property
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations, pairwise
 
 import numpy as np
+import shapely
 
-from sariya_design.basis import Basis
-from sariya_design.codes import is2502, is13920
+from sariya_design import plan
+from sariya_design.codes import is2502
 from sariya_design.codes.is456 import bond, columns
 from sariya_design.codes.is2502 import bar_area
-from sariya_design.members.column import PLACES, LiftDemand, column_section
-from sariya_design.structure.members import Lift
+from sariya_design.members.column import LiftDemand
+from sariya_design.structure.columns import Lift
 from sariya_design.units import Array
-from sariya_detailing.cages.steps import site_step, up
+from sariya_detailing.cages.steps import up
 from sariya_detailing.verify.column import lap_needed
-from sariya_detailing.verify.column_ductile import confining_amount, legs_apart
 
-STUB = 2000.0  # a first lift no taller than this has bars that rise straight from the footing
 LAPPED_STEEL = 0.04  # more than this is congested at laps, and is used only where nothing lighter works
 PRICE_OF_A_CROSS_TIE = 0.3  # mm2 of main steel for each mm of its length
 
-Pattern = tuple[int, int]  # bars along each axis; a round column has (bars, 0)
+Pattern = tuple[int, int]  # bars along each axis; a round column has (bars, 0), and a polygon (their spacing, 0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,8 +84,13 @@ class Layout:
         return np.asarray(2 + np.array([len(places) for places in self.cross_ties[::-1]]))
 
     @property
+    def across(self) -> float:
+        """The length of its cross-ties."""
+        return 0 if self.lift.round else sum((n - 2) * side for n, side in zip(self.pattern, self.lift.sides[::-1]))
+
+    @property
     def cost(self) -> float:
-        across = 0 if self.lift.round else sum((n - 2) * side for n, side in zip(self.pattern, self.lift.sides[::-1]))
+        across = self.across
         congestion = 2.0 if self.steel > LAPPED_STEEL * self.lift.area else 1.0
         hoops = (across + 2 * sum(self.lift.sides)) * bar_area(self.tie) / self.confining if self.confining else 0.0
         return (congestion * self.steel + PRICE_OF_A_CROSS_TIE * across + hoops) * (self.lift.top - self.lift.bottom)
@@ -104,113 +108,72 @@ class Layout:
         return bool(roomy) and self.steel <= columns.MOST_STEEL * self.lift.area
 
 
-def choose_layouts(demands: Sequence[LiftDemand], boost: float, basis: Basis) -> tuple[list[Layout], bool]:
-    """One pattern for lifts that are alike, with bars that never grow upwards, and whether it is strong enough."""
-    sizes = basis.sizes(columns.LEAST_BAR, 32)
-    best: tuple[tuple[float, float], list[Layout]] | None = None
-    for pattern in _patterns(demands[0].lift):
-        offered = [_offered(demand, pattern, sizes, basis) for demand in demands]
-        if not all(offered) or (best and best[0] <= (1.0, sum(layouts[0].cost for layouts in offered))):
-            continue
-        chosen: list[Layout] = []
-        worst = 1.0
-        for demand, layouts in zip(demands[::-1], offered[::-1]):
-            layouts = [layout for layout in layouts if not chosen or layout.diameter >= chosen[0].diameter] or layouts[
-                -1:
-            ]
-            layout, use = _lightest(demand, layouts, boost, basis)
-            worst = max(worst, use)
-            chosen.insert(0, layout)
-        score = (round(worst, 2) if worst > 1.01 else worst, sum(layout.cost for layout in chosen))
-        if best is None or score < best[0]:
-            best = score, chosen
-    if best:
-        return best[1], best[0][0] <= 1
-    return [_layout(d, (6, 0) if d.lift.round else (2, 2), sizes[0], basis) for d in demands], False
+class PolygonLayout(Layout):
+    """A hoop for each limb, with bars at its corners, where hoops cross, and on cross-ties between."""
 
+    def rings(self, inset: float) -> list[Array]:
+        """Each limb's corners at a distance within its faces, anticlockwise."""
+        return [plan.edges(plan.grow(limb, -inset).simplify(3.0))[:, 0] for limb in self.lift.limbs]
 
-def _lightest(demand: LiftDemand, layouts: list[Layout], boost: float, basis: Basis) -> tuple[Layout, float]:
-    """The first that is strong enough, or else the last, with its use."""
-    use = cache(lambda layout: _use(demand, layout, boost, basis))
-    if use(layouts[0]) > 1 and use(layouts[-1]) > 1:
-        return layouts[-1], use(layouts[-1])
-    return next(layout for layout in layouts if use(layout) <= 1), 1.0
+    @cached_property
+    def _bars(self) -> tuple[Array, Array, list[Array]]:
+        """Places, the way into the concrete from each, and the ends of the cross-ties."""
+        rings, points, ways = self.rings(self.cover + self.tie + self.diameter / 2), list[Array](), list[Array]()
 
+        def add(point: Array, way: Array) -> bool:
+            new = all(np.linalg.norm(point - other) > 60 for other in points)
+            points.extend([point] * new)
+            ways.extend([way / np.linalg.norm(way)] * new)
+            return new
 
-def _patterns(lift: Lift) -> list[Pattern]:
-    if lift.round:
-        return [(2 * half, 0) for half in _counts(np.pi * (lift.sides[0] - 110) / 2, 3)]
-    counts = [[1 + gaps for gaps in _counts(side - 110, 1)] for side in lift.sides]
-    pairs = [
-        (a, b)
-        for a in counts[0]
-        for b in counts[1]
-        if 0.28 < (a - 0.5) / lift.sides[0] / ((b - 0.5) / lift.sides[1]) < 3.6
-    ]
-    return sorted(pairs, key=sum) or [(2, 2)]
+        seat = max(is2502.link_radius(self.tie) - self.diameter / 2, 0)
+        for ring in rings:
+            for before, corner, after in zip(np.roll(ring, 1, 0), ring, np.roll(ring, -1, 0)):
+                way = sum((end - corner) / np.linalg.norm(end - corner) for end in (before, after))
+                size = float(np.linalg.norm(way))
+                add(corner + way / size * seat * (1 / math.sqrt(1 - size**2 / 4) - 1), np.asarray(way))
+        for a, b in combinations([shapely.Polygon(ring) for ring in rings], 2):
+            for corner in plan.edges(a & b)[:, 0]:
+                add(corner, plan.centre(a & b) - corner)
+        ties: list[Array] = []
+        for ring in rings:
+            fixed, between = np.array(points), []
+            for start, end in zip(ring, np.roll(ring, -1, 0)):
+                length = float(np.linalg.norm(end - start))
+                way = (end - start) / length
+                along = (fixed - start)[np.abs((fixed - start) @ plan.left_of(way)) < 20] @ way
+                for a, b in pairwise(np.sort(along[(along > -20) & (along < length + 20)])):
+                    for at in np.linspace(a, b, math.ceil((b - a) / self.pattern[0]) + 1)[1:-1]:
+                        between += [(start + at * way, plan.left_of(way))] * add(start + at * way, plan.left_of(way))
+            own = np.array(points)[plan.holds(plan.grow(shapely.Polygon(ring), 5.0), np.array(points))]
+            for point, inward in between:
+                if not any(np.linalg.norm(tie[1] - point) < 1 for tie in ties):
+                    steps = own - point
+                    ties.append(
+                        np.array([point, own[(steps @ inward / np.linalg.norm(steps, axis=1).clip(1)).argmax()]])
+                    )
+        return np.array(points).round(1), np.array(ways), ties
 
+    @cached_property
+    def points(self) -> Array:
+        return self._bars[0]
 
-def _counts(length: float, least: int) -> list[int]:
-    """A few numbers of spaces in a length, from the widest that is allowed to the closest that fits."""
-    fewest = max(math.ceil(length / columns.GREATEST_BAR_SPACING), least)
-    return sorted({round(count) for count in np.geomspace(fewest, max(length // 60, fewest), 6).tolist()})
+    @cached_property
+    def inward(self) -> Array:
+        return self._bars[1]
 
+    @cached_property
+    def spacings(self) -> Array:
+        return np.asarray(np.sort(np.linalg.norm(self.points[:, None] - self.points, axis=2), axis=1)[:, 1])
 
-def _layout(demand: LiftDemand, pattern: Pattern, size: int, basis: Basis) -> Layout:
-    lift = demand.lift
-    bending = np.abs(demand.moment[:, 0]).max(0) + demand.load.max() * columns.minimum_eccentricity(0.0, 0.0)
-    tie_sizes, cover = basis.sizes(max(columns.least_tie(size), 8), 12), basis.cover("column")
-    layout = Layout(lift, pattern, size, tie_sizes[0], cover, int(np.argmin((bending / lift.sides).round(-1))))
-    if not demand.least_grade:
-        return layout
-    amount = confining_amount(lift, legs_apart(lift, layout.points, cover) + 3, cover, basis.fy)
-    limit = is13920.confining_spacing(min(lift.sides), size)
-    tie = next((tie for tie in tie_sizes if bar_area(tie) / amount >= min(limit, 70)), tie_sizes[-1])
-    return replace(layout, tie=tie, confining=float(site_step(min(limit, bar_area(tie) / amount))))
+    @cached_property
+    def cross_ties(self) -> list[Array]:
+        return self._bars[2]
 
+    @property
+    def legs(self) -> Array:
+        return np.full(2, 2)
 
-def _offered(demand: LiftDemand, pattern: Pattern, sizes: tuple[int, ...], basis: Basis) -> list[Layout]:
-    layouts = (_layout(demand, pattern, size, basis) for size in sizes)
-    return [
-        layout
-        for layout in layouts
-        if _laps_in(demand, layout, basis)
-        and layout.steel >= columns.LEAST_STEEL * demand.lift.area
-        and layout.spacings.max() <= columns.GREATEST_BAR_SPACING
-        and layout.fits(basis.aggregate)
-        and _confined(layout, basis)
-    ]
-
-
-def _laps_in(demand: LiftDemand, layout: Layout, basis: Basis) -> bool:
-    """In a ductile frame a lap must fit in the middle half of a storey. A stub has no lap, nor room for one."""
-    clear = demand.lift.clear_top - demand.lift.bottom
-    return not layout.confining or clear < STUB or layout.diameter <= 16 or layout.lap(demand, basis.fy) <= clear / 2
-
-
-def _confined(layout: Layout, basis: Basis) -> bool:
-    if not layout.confining:
-        return True
-    apart = legs_apart(layout.lift, layout.points, layout.cover)
-    amount = confining_amount(layout.lift, apart, layout.cover, basis.fy)
-    return (layout.lift.round or apart <= is13920.WIDEST_LEGS) and layout.confining * amount <= bar_area(layout.tie)
-
-
-def _use(demand: LiftDemand, layout: Layout, boost: float, basis: Basis) -> float:
-    """At most 1 if the layout is strong enough. At the foot it is the lapped bars, further in, that work."""
-    worst = 0.0
-    for place in range(len(PLACES)):
-        points = layout.points + layout.inward * layout.diameter * (place == 0 and not layout.confining)
-        section = column_section(layout.lift, points, np.full(len(points), bar_area(layout.diameter)), basis.fy)
-        loads, moments, _ = demand.actions(section, place)
-        if place != 1 and demand.strong[place // 2].any():
-            worst = max(
-                worst,
-                float((1.003 * boost * demand.strong[place // 2] / demand.resisted(section, place // 2).clip(1)).max()),
-            )
-        loads, moments = 1.003 * loads, 1.003 * boost * moments
-        sizes = np.hypot(*moments.T)
-        worst = max(
-            worst, float((sizes / np.maximum(section.moment_capacity(loads, moments), 0.02 * sizes + 1e-9)).max())
-        )
-    return worst
+    @property
+    def across(self) -> float:
+        return float(sum(np.linalg.norm(tie[1] - tie[0]) for tie in self.cross_ties))

@@ -4,6 +4,7 @@ from itertools import groupby
 
 import numpy as np
 
+from sariya_design import plan
 from sariya_design.basis import Basis
 from sariya_design.codes import is13920
 from sariya_design.codes.is456 import columns
@@ -11,9 +12,9 @@ from sariya_design.codes.is2502 import bar_area
 from sariya_design.members.column import LiftDemand
 from sariya_design.units import Array
 from sariya_detailing.bars import BarSet, Role, place
-from sariya_detailing.cages.column_layout import Layout
+from sariya_detailing.cages.column_layout import Layout, PolygonLayout
 from sariya_detailing.cages.steps import TIGHTEST, site_step, spread
-from sariya_detailing.shapes import cross_tie_corners, link_corners, ring
+from sariya_detailing.shapes import cross_tie_corners, hoop_corners, link_corners, ring
 from sariya_detailing.verify.column import shear_resistance
 
 TOP = 45.0  # the last hoop of a joint lies this far below the floor
@@ -23,7 +24,7 @@ def ties(demand: LiftDemand, layout: Layout, into: float, basis: Basis) -> list[
     """`into` is how far confinement goes down into a footing."""
     lift = layout.lift
     sizes = np.full(len(layout.points), layout.diameter)
-    pitch = site_step(columns.greatest_tie_pitch(min(lift.sides), layout.diameter))
+    pitch = site_step(columns.greatest_tie_pitch(lift.thickness, layout.diameter))
     while pitch > TIGHTEST:
         if (
             demand.design_shear
@@ -39,9 +40,9 @@ def ties(demand: LiftDemand, layout: Layout, into: float, basis: Basis) -> list[
     # Any lift may hold a lap, so the whole middle takes a lap's pitch.
     close, middle = (
         min(layout.confining, pitch),
-        min(pitch, site_step(min(min(lift.sides) / 2, is13920.COLUMN_LAP_HOOPS))),
+        min(pitch, site_step(min(lift.thickness / 2, is13920.COLUMN_LAP_HOOPS))),
     )
-    length = is13920.confined_length(max(lift.sides), lift.clear_top - lift.bottom)
+    length = is13920.confined_length(lift.extents.max(), lift.clear_top - lift.bottom)
     levels, end = [(lift.bottom - into if into else lift.bottom + max(close - TOP, 5), close)], lift.top - TOP
     while (last := levels[-1][0]) < end - 0.01:
         step = middle if lift.bottom + length <= last and last + middle <= lift.clear_top - length else close
@@ -63,6 +64,18 @@ def hoops(layout: Layout, levels: Array, pitch: float, group: str) -> list[BarSe
         corners = np.c_[lift.centre + local @ lift.axes, np.full(len(local), above)]
         return place(role, lift.guids, corners, size, offsets, pitch, group)
 
+    if isinstance(layout, PolygonLayout):
+        found = []
+        for index, corners in enumerate(layout.rings(layout.cover + size / 2)):
+            first = int(
+                np.abs(plan.turns(np.stack([corners, np.roll(corners, -1, 0)], 1)) - np.pi / 2).round(2).argmin()
+            )
+            found.append(level_bar("tie", hoop_corners(np.roll(corners, -first - 1, 0)[::-1], size), -index * size))
+        for start, end in layout.cross_ties:
+            length, angle = float(np.linalg.norm(end - start)), float(np.arctan2(*(end - start)[::-1]))
+            local = cross_tie_corners(length + layout.diameter + 2 * size, size) @ plan.axes_at(angle)
+            found.append(level_bar("cross-tie", local + (start + end) / 2, size))
+        return found
     if lift.round:
         shape, centre = ring(outside[0], size)
         origins = offsets + np.r_[lift.centre - centre, 0]

@@ -8,7 +8,7 @@ from sariya_design.basis import Basis
 from sariya_design.check import Checker
 from sariya_design.codes.is2502 import bar_area
 from sariya_design.members.pad import PadDemand
-from sariya_design.structure.members import Pad
+from sariya_design.structure.footings import Pad
 from sariya_detailing.bars import BarSet, place
 from sariya_detailing.cages.steps import down, mats, up
 from sariya_detailing.shapes import shortest_leg
@@ -20,7 +20,7 @@ SHEAR_ALLOWANCE = 3.0  # steel is added for one-way shear up to this many times 
 
 def pad_cage(demand: PadDemand, basis: Basis) -> list[BarSet]:
     pad, bars = demand.pad, []
-    level = pad.bottom + basis.cover("footing", True)
+    level = pad.seat + basis.cover("footing", True)
     for axis in np.argsort(-pad.sides, kind="stable").tolist():
         bars.append(_lightest(demand, axis, level, basis))
         level += bars[-1].diameter
@@ -58,7 +58,7 @@ def _layer(pad: Pad, axis: int, level: float, size: int, spacing: float, basis: 
     # The outermost bars lie inside the turned-up ends of the other layer.
     reach = max(pad.sides[1 - axis] / 2 - cover - 4.5 * size, 1.0)
     across = np.linspace(-reach, reach, int(up(2 * reach, spacing) / spacing) + 1)
-    leg = down(min(pad.steps[0].top - cover - level - size / 2, max(16 * size, 200)), 5)
+    leg = down(min(pad.steps[0].top - cover - level - size / 2, np.inf if pad.piles else max(16 * size, 200)), 5)
     profile = np.array([[-half, leg], [-half, 0], [half, 0], [half, leg]])
     profile = profile if leg >= shortest_leg(size) - 2 * size else profile[1:3]
     corners = np.c_[pad.centre + np.outer(profile[:, 0], pad.axes[axis]), level + size / 2 + profile[:, 1]]

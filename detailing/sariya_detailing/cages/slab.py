@@ -7,24 +7,42 @@ that hogs more does.
 from collections.abc import Sequence
 
 import numpy as np
+from scipy import ndimage
 
+from sariya_design import plan
 from sariya_design.basis import Basis
 from sariya_design.check import utilisation
 from sariya_design.codes.is456 import bond, flexure, slabs
 from sariya_design.codes.is2502 import bar_area
-from sariya_design.members.slab import PanelDemand
+from sariya_design.members.slab import PanelDemand, cover_of
 from sariya_design.sections.bending import required_steel
-from sariya_design.structure.members import BeamLine, Floor, Panel
-from sariya_detailing.bars import BarSet, Runs
+from sariya_design.structure.beams import BeamLine
+from sariya_design.structure.floors import Floor, Panel
+from sariya_design.units import Array
+from sariya_detailing.bars import BarSet
+from sariya_detailing.cages.flat_zones import strip_zones
 from sariya_detailing.cages.slab_bars import Choice, Placer
+from sariya_detailing.cages.slab_extras import Between, chairs, drop_mats, punching_links, trimmers
 from sariya_detailing.cages.slab_zones import Scan, Zone, mat_zones, top_zones
-from sariya_detailing.cages.steps import CLOSEST, down, mat_for
+from sariya_detailing.cages.steps import CLOSEST, down, mat_for, up
 from sariya_detailing.verify.common import CRACKING
-from sariya_detailing.verify.slab import governing_strip, layer_runs, verify_panel
+from sariya_detailing.verify.punching import Transfer, transfers
+from sariya_detailing.verify.slab import (
+    Mat,
+    governing_strip,
+    hogs,
+    layer_runs,
+    measure_panel,
+    shear_use,
+    verify_panel,
+    widest_spacing,
+)
 
 ROUNDS = 12
+PATCH = 500.0
 MENDABLE = 2.2  # a utilisation in deflection or shear that more steel may bring down to 1
 TWO_MATS = 200.0  # a slab on the ground this thick has a mat at each face
+MOST_FOR_TRANSFER = 0.015
 MOST_FOR_STIFFNESS = 0.008  # of the section: beyond this, steel is not added against deflection, cracks or shear
 
 
@@ -53,9 +71,29 @@ def floor_cage(floor: Floor, demands: Sequence[PanelDemand], lines: Sequence[Bea
         pending = by_panel.keys() & changed
         for demand in (demand for demand in demands if demand.panel in pending):
             own = [zone for zone in zones if demand.panel in zone.panels]
-            (sound.add if _strengthen(demand, own, choices, layers, basis) else sound.discard)(demand.panel)
-    tops = [zone for zone in zones if zone.sides]
-    return bars + placer.distribution_bars(tops, top_insets, basis.sizes(8, 8)[0])
+            mats, punches = measure_panel(demand, layers, basis)
+            short = [t for punch in punches for t in transfers(punch, layers, basis) if t.moment.max() > t.capacity]
+            (sound.add if _strengthen(demand, own, choices, mats, short, basis) else sound.discard)(demand.panel)
+            if not round_:
+                zones += _patches(demand, mats[1])
+    if floor.on_ground:
+        return bars
+    tops, least = [zone for zone in zones if zone.face], basis.sizes(8, 8)[0]
+    bars += placer.distribution_bars(tops, top_insets, least)
+    spaces, layers = [], layer_runs(floor, bars)
+    for demand in demands:
+        laid = [(zone, choice) for zone, choice in choices.items() if demand.panel in zone.panels]
+        stacks = [max((c.inset + c.diameter for z, c in laid if z.face == face), default=0.0) for face in range(2)]
+        spaces.append(
+            Between(demand.panel, max(stacks[1], max(top_insets) + least), demand.panel.thickness - stacks[0])
+        )
+        bars += chairs(floor, spaces[-1], plan.union(placer.region(zone) for zone, _ in laid if zone.face), basis)
+        bars += drop_mats(floor, demand.panel, basis)
+        if demand.panel.posts:
+            bars += [
+                one for punch in measure_panel(demand, layers, basis)[1] for one in punching_links(demand, punch, basis)
+            ]
+    return bars + (trimmers(floor, spaces, basis) if spaces and not floor.footing else [])
 
 
 def _ground_zones(floor: Floor) -> list[Zone]:
@@ -69,25 +107,52 @@ def _ground_zones(floor: Floor) -> list[Zone]:
 def _zones(floor: Floor, demands: dict[Panel, PanelDemand], basis: Basis) -> list[Zone]:
     development = bond.development_length(basis.sizes(8, 8)[0], floor.fck, basis.fy)
     scans = Scan(floor, 0), Scan(floor, 1)
-    zones = [zone for scan in scans for zone in mat_zones(scan, 0, demands)]
-    zones += [zone for scan in scans for zone in top_zones(scan, demands, development, basis.stock_length - 1500)]
+    framed = {panel: demand for panel, demand in demands.items() if not (panel.posts or floor.footing)}
+    zones = [zone for scan in scans for zone in mat_zones(scan, 0, framed)]
+    zones += [zone for scan in scans for zone in top_zones(scan, framed, development, basis.stock_length - 1500)]
+    zones += [
+        zone for scan in scans for p, own in demands.items() if p not in framed for zone in strip_zones(scan, own)
+    ]
 
-    def needed(panel: Panel, moment: float) -> float:
-        section = flexure.Section(1.0, panel.thickness - basis.cover("slab") - 5, floor.fck, basis.fy)
-        return float(required_steel(section, min(moment, flexure.limiting_moment(section)))[0])
+    def needed(thickness: Array, moments: Array) -> float:
+        worst = [(own, moments[thickness == own].max()) for own in np.unique(thickness)] or [(1000.0, 0.0)]
+        depths, peaks = np.array(worst).T
+        section = flexure.Section(1.0, depths - cover_of(floor, basis) - 5, floor.fck, basis.fy)
+        return float(required_steel(section, np.minimum(peaks, flexure.limiting_moment(section)))[0].max())
 
     for zone in zones:
-        zone.anchorage = 1.0 if zone.face else 1 / 3
-        for panel, samples in zone.samples:
+        zone.anchorage = 1.0 if zone.face or floor.footing else 1 / 3
+        for panel, samples in zone.sized_by or zone.samples:
             moment = demands[panel].moment
+            thickness = np.where(zone.face, demands[panel].thickness, panel.thickness)[samples]
             zone.amount = max(
                 zone.amount,
-                flexure.least_slab_steel(panel.thickness),
-                needed(panel, moment[zone.face, zone.scan.direction][samples].max(initial=0)),
+                flexure.least_slab_steel(panel.thickness) * floor.steepness,
+                needed(thickness, moment[zone.face, zone.scan.direction][samples]),
             )
             # Top bars along a discontinuous edge are the corner steel of Annex D, with the bottom mat.
             if len(zone.sides) == 1 and not panel.cantilever:
-                zone.amount = max(zone.amount, slabs.CORNER_SHARE * needed(panel, moment[0].max()))
+                zone.amount = max(
+                    zone.amount, slabs.CORNER_SHARE * needed(np.array([panel.thickness]), moment[0].max()[None])
+                )
+    return zones
+
+
+def _patches(demand: PanelDemand, tops: list[Mat]) -> list[Zone]:
+    """Top bars for the places that hog and that no zone reaches, as in a nib or a nook."""
+    zones, panel = [], demand.panel
+    for k, mat in enumerate(tops):
+        labels, count = ndimage.label(
+            (demand.moment[1, k] > 0) & (mat.developed < 0.02 * flexure.least_slab_steel(panel.thickness))
+        )
+        for samples in (labels == label + 1 for label in range(count)):
+            along, across = (demand.grid[axis][samples.any(1 - axis)] for axis in (k, 1 - k))
+            scan, amount = Scan(demand.floor, k), flexure.least_slab_steel(panel.thickness) * demand.floor.steepness
+            start, end = np.clip(
+                [across.min() - 150, across.max() + 150], scan.corners(panel).min(), scan.corners(panel).max()
+            )
+            reach = (down(along.min() - PATCH, 50), up(along.max() + PATCH, 50))
+            zones.append(Zone(1, scan, [panel], start, end, amount=amount, samples=[(panel, samples)], along=reach))
     return zones
 
 
@@ -107,11 +172,19 @@ def _choose(
         layer = None if zone.face else zone.panels[0]
         inset = cover + (0 if is_outer(zone) else outer_sizes.get(layer, 0))
         thickness = min(panel.thickness for panel in zone.panels)
-        sizes = basis.sizes(8, min(thickness / 8, 20))
-        size, spacing = mat_for(
-            max(zone.amount, zone.stiffened), sizes, bond.greatest_slab_spacing(thickness - inset - sizes[0] / 2)
+        sizes = (
+            basis.sizes(10, min(thickness / 8, 25))
+            if zone.scan.floor.footing
+            else basis.sizes(8, min(thickness / 8, 20))
         )
-        spacing = max(min(spacing, down(bond.greatest_slab_spacing(thickness - inset - size / 2))), CLOSEST)
+        size, spacing = mat_for(
+            max(zone.amount, zone.stiffened),
+            sizes,
+            widest_spacing(zone.scan.floor, zone.panels[0], thickness - inset - sizes[0] / 2),
+        )
+        spacing = max(
+            min(spacing, down(widest_spacing(zone.scan.floor, zone.panels[0], thickness - inset - size / 2))), CLOSEST
+        )
         choices[zone] = Choice(size, spacing, inset)
         if is_outer(zone):
             outer_sizes[layer] = max(size, outer_sizes.get(layer, 0))
@@ -121,10 +194,15 @@ def _choose(
 
 
 def _strengthen(
-    demand: PanelDemand, zones: list[Zone], choices: dict[Zone, Choice], layers: list[list[Runs]], basis: Basis
+    demand: PanelDemand,
+    zones: list[Zone],
+    choices: dict[Zone, Choice],
+    mats: list[list[Mat]],
+    short: list[Transfer],
+    basis: Basis,
 ) -> bool:
     """Asks more of the zones that serve the places where a panel falls short. Says whether it already passes."""
-    checks, mats, sagging = verify_panel(demand, layers, (), basis)
+    checks, sagging = verify_panel(demand, mats, (), basis)
     failing = {check.title: check.utilisation for check in checks if not check.passes}
     strips = [governing_strip(demand, reach) for reach, use in zip(demand.reaches, sagging) if 1 < use < MENDABLE]
     for zone in zones:
@@ -135,12 +213,23 @@ def _strengthen(
         worst = np.unravel_index(use.argmax(), use.shape)
         section = flexure.Section(1.0, mat.depth[worst], demand.floor.fck, basis.fy)
         spent = mat.capacity[worst] > 0.98 * flexure.limiting_moment(section)  # more steel would add nothing
-        if use[worst] > 1 and mat.developed[worst] < 0.95 * mat.placed[worst] and zone.anchorage < 1:
+        over = [
+            t.moment.max() / max(t.capacity, 1.0)
+            for t in short
+            if (t.face, t.direction) == (zone.face, k)
+            and zone.start - 200 < t.at[1 - k] < zone.end + 200
+            and zone.along[0] < t.at[k] < zone.along[1]
+        ]
+        if over and given < MOST_FOR_TRANSFER * demand.panel.thickness:
+            zone.amount, zone.anchorage = max(zone.amount, given * min(1.02 * max(over), 1.5)), 1.0
+        elif use[worst] > 1 and mat.developed[worst] < 0.95 * mat.placed[worst] and zone.anchorage < 1:
             zone.anchorage = 1.0
         elif use[worst] > 1 and not spent:
             zone.amount = max(zone.amount, given * min(max(use[worst], 1.02), 1.5))
         elif given < MOST_FOR_STIFFNESS * demand.panel.thickness:
             stiffens = any(face == zone.face and where[0] == k and samples[where[1:]] for face, where in strips)
-            if stiffens or CRACKING in failing or (zone.face and failing.get("Shear", MENDABLE) < MENDABLE):
+            shear = shear_use(demand, mats, k)
+            sheared = 1 < shear[samples & (hogs(demand, k) == zone.face)].max(initial=0) < MENDABLE
+            if stiffens or CRACKING in failing or sheared:
                 zone.stiffened = max(zone.stiffened, 1.15 * given)
-    return not failing
+    return not (failing or short)

@@ -11,7 +11,9 @@ import shapely
 from sariya_design import plan
 from sariya_design.basis import Basis
 from sariya_design.codes.is456 import bond
-from sariya_design.structure.members import BeamLine, Floor, Panel
+from sariya_design.members.slab import cover_of
+from sariya_design.structure.beams import BeamLine
+from sariya_design.structure.floors import Floor, Panel
 from sariya_design.units import Array
 from sariya_detailing.bars import FACES, BarSet, Role, place
 from sariya_detailing.cages.slab_zones import Scan, Zone
@@ -40,7 +42,7 @@ class Placer:
 
     @property
     def cover(self) -> float:
-        return self.basis.cover("slab", self.floor.on_ground)
+        return cover_of(self.floor, self.basis)
 
     @cached_property
     def _cores(self) -> list[Array]:
@@ -60,7 +62,7 @@ class Placer:
         depth = choice.inset + size / 2 if zone.face else thickness - choice.inset - size / 2
         anchorage = bond.development_length(size, self.floor.fck, self.basis.fy)
         anchorage = anchorage if zone.anchorage == 1 else min(zone.anchorage * anchorage, EMBEDMENT)
-        positions, pitch = spread(zone.start, zone.end, choice.spacing, self.cover + 15)
+        positions, pitch = spread(zone.start, zone.end, choice.spacing, self.cover + 15 + size * self.floor.footing)
         profiles: dict[tuple[float, float, float, float], list[float]] = {}
         for across in positions.tolist():
             for low, high in zone.extents(across):
@@ -107,8 +109,8 @@ class Placer:
                 sense, within = (-1, below) if below >= min(wanted, above) else (1, above)
                 wanted = up(max(anchorage - outward * (room - at) + corner_saving(size), shortest_leg(size)))
             leg = min(wanted, down(within, 5))
-        elif available < 0 and zone.face and not self.floor.on_ground:
-            leg = down(within, 5)
+        elif available < 0 and (zone.face or self.floor.footing) and not self.floor.on_ground:
+            leg = down(min(within, max(16 * size, 200)) if self.floor.footing else within, 5)
         else:
             return (at if available > 0 else room), 0.0
         return room, sense * leg if leg >= shortest_leg(size) - 2 * size else 0.0
@@ -125,7 +127,7 @@ class Placer:
 
     def distribution_bars(self, tops: list[Zone], insets: list[float], size: int) -> list[BarSet]:
         """Bars that hold the top bars together, wherever top bars of the other direction do not."""
-        regions = [[self._region(zone) for zone in tops if zone.scan.direction == k] for k in range(2)]
+        regions = [[self.region(zone) for zone in tops if zone.scan.direction == k] for k in range(2)]
         found = []
         for k in range(2):
             scan, taken, depth = Scan(self.floor, 1 - k), plan.union(regions[1 - k]), insets[1 - k] + size / 2
@@ -151,7 +153,7 @@ class Placer:
                         profiles.setdefault((start, down(end - start, 100), 0.0, 0.0), []).append(across)
         return self._sets(scan, "distribution", panel.guids, size, depth, profiles, pitch, f"{panel.name} distribution")
 
-    def _region(self, zone: Zone) -> plan.Region:
+    def region(self, zone: Zone) -> plan.Region:
         stops = np.linspace(zone.start, zone.end, max(int((zone.end - zone.start) // 500), 1) + 1)
         strips = []
         for a, b in zip(stops.tolist(), stops[1:].tolist()):

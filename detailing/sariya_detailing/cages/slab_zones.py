@@ -12,7 +12,7 @@ import shapely
 from sariya_design import plan
 from sariya_design.codes.is456 import slabs
 from sariya_design.members.slab import PanelDemand
-from sariya_design.structure.members import Floor, Panel
+from sariya_design.structure.floors import Floor, Panel
 from sariya_design.units import Array
 from sariya_detailing.cages.steps import up
 
@@ -83,11 +83,16 @@ class Zone:
     stiffened: float = 0.0  # what is wanted against deflection, cracks or shear, where that is more
     anchorage: float = 1.0  # the share of the development length that goes beyond a support's face
     samples: list[tuple[Panel, Array]] = field(default_factory=list)  # the grid points that it serves
+    sized_by: list[tuple[Panel, Array]] = field(default_factory=list)  # those that set its first steel, if fewer
+    along: tuple[float, float] = (-np.inf, np.inf)  # with no sides, the limits of its bars
 
     def extents(self, across: float) -> list[tuple[float, float]]:
         """Of the bars on one line, within the panels and before any anchorage in a support."""
         if not self.sides:
-            return self.scan.chords(self.panels[0], across)
+            chords = (
+                (max(a, self.along[0]), min(b, self.along[1])) for a, b in self.scan.chords(self.panels[0], across)
+            )
+            return [(a, b) for a, b in chords if b - a > 50]
         places = []
         for side in self.sides:
             if chord := side.chord(self.scan, across):

@@ -14,13 +14,22 @@ from sariya_design.codes import is13920
 from sariya_design.codes.is456 import bond, shear, walls
 from sariya_design.codes.is2502 import bar_area
 from sariya_design.members.column import PLACES, LiftDemand, column_section
-from sariya_design.members.wall import boundary_load, boundary_needed, end_steel, hinge_top, joint_steel, shear_stress
+from sariya_design.members.wall import (
+    boundary_load,
+    boundary_needed,
+    end_steel,
+    hinge_top,
+    joint_steel,
+    shear_stress,
+    spanning_steel,
+)
 from sariya_design.recognise.walls import junctions
 from sariya_design.structure.building import Structure
-from sariya_design.structure.members import ColumnStack, Lift
+from sariya_design.structure.columns import ColumnStack, Lift
 from sariya_design.units import Array
 from sariya_detailing.bars import BarSet, merged, place
-from sariya_detailing.cages.column import BOOSTS, footing_seat, head_turn, level_leg, runs_on
+from sariya_detailing.cages.column import BOOSTS, runs_on
+from sariya_detailing.cages.seats import Seats, head_turn, level_leg
 from sariya_detailing.cages.steps import down, mat_for, size_for, spread, up
 from sariya_detailing.shapes import cross_tie_corners, link_corners, shortest_leg
 from sariya_detailing.verify.column import lap_needed
@@ -155,8 +164,7 @@ def _verticals(
     starts = [
         k for k, d in enumerate(run) if not k or (d.lift.bottom >= clear_of and d.lift.clear_top - d.lift.bottom > 1800)
     ]
-    at_base = run[0].lift.bottom == stack.lifts[0].bottom
-    footing, found = footing_seat(stack, structure, basis) if at_base else None, []
+    seats, found = Seats(stack, run[0].lift, structure, basis), []
     for piece, (first, after) in enumerate(pairwise([*starts, len(run)])):
         demand, curtains, lift = run[first], chosen[first], run[first].lift
         hosts = tuple(dict.fromkeys(guid for d in run[first:after] for guid in d.lift.guids))
@@ -168,14 +176,8 @@ def _verticals(
                 bond.development_length(size, lift.fck, basis.fy),
             )
             corners = [[*point, lift.bottom]]
-            if not piece and footing:
-                corners[0][2] = footing[0] + size / 2
-                foot = level_leg(point, ways[::-1], length - (lift.bottom - footing[0]), footing[1], size, 300.0)
-                corners = [[*(point + foot), corners[0][2]], *corners] if foot is not None else corners
-            elif not piece:
-                corners[0][2] = (
-                    lift.bottom + 40 if at_base else max(lift.bottom - up(length, 50), stack.lifts[0].bottom + 50)
-                )
+            if not piece:
+                corners = seats.anchor(point, ways[::-1], size, length) or [[*point, lift.bottom + 40]]
             if head:
                 corners.append([*point, head[0]])
                 leg = level_leg(point, ways, length - (head[0] - head[1]), head[2], size, 0.0)
@@ -201,6 +203,7 @@ def _horizontals(
     lift, (length, thickness), cover = demand.lift, demand.lift.sides, curtains.cover
     stress = shear_stress(demand) - concrete_shear(stack, demand, curtains.ratio)
     ratio = max(1.01 * stress.max() / shear.link_stress(basis.fy), least_steel(stack, demand, False, OUTER_BAR))
+    ratio = max(ratio, 1.01 * spanning_steel(stack, demand, basis.fy))
     size, spacing = mat_for(ratio * thickness / 2, basis.sizes(8, OUTER_BAR), min(spacing_limit(demand), 300.0))
     others = [
         one

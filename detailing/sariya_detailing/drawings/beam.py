@@ -1,6 +1,7 @@
 """A beam line in elevation, with sections cut through its cage."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -8,23 +9,24 @@ import shapely
 
 from sariya_design import plan
 from sariya_design.members.beam import BeamDemand, Span
-from sariya_design.structure.members import BeamLine
+from sariya_design.structure.beams import BeamLine
 from sariya_design.units import Array
-from sariya_detailing.bars import FACES, runs_along
+from sariya_detailing.bars import FACES, ROUND_BARS, runs_along
 from sariya_detailing.drawings.view import Detail, View, callout
 from sariya_detailing.schedule import Item
 
 WIDEST = 560.0  # on paper
 TIER = 5.0
 STUB = 5.0  # of a column, on paper
-_LINKS = ("link", "hanger")
-_ROUND = (*_LINKS, "diagonal link")
+_LINKS = ("link", "hanger", "outer link")
 
 
 def beam_details(demand: BeamDemand, items: list[Item], failing: set[str]) -> list[Detail]:
     """One for each stretch that fits across a sheet. Elevations read left to right or up the plan."""
     line = demand.line
-    facing = line.facing
+    facing, placed = line.facing, items
+    if not demand.placed.plain:
+        items = [replace(item, bars=item.bars.developed or item.bars) for item in items]
     longest = max(span.length for span in demand.spans) + 2000
     scale = 25 if line.end - line.start <= 25 * WIDEST else next((s for s in (50, 100) if longest <= s * WIDEST), 200)
     stretches: list[list[Span]] = []
@@ -49,13 +51,52 @@ def beam_details(demand: BeamDemand, items: list[Item], failing: set[str]) -> li
                 cuts.append((at, seen[key]))
         elevation = _Elevation(demand, spans, items, scale, facing).draw(cuts, failing)
         part = f" ({index + 1} OF {len(stretches)})" if len(stretches) > 1 else ""
-        elevation.title(f"BEAM {line.name}{part}", f"top at {line.top / 1000:+.3f}", any(item.hold for item in items))
+        elevation.title(
+            f"BEAM {line.name}{part}",
+            "laid out level"
+            if demand.placed.profile
+            else f"top at {line.top / 1000:+.3f}" + ", laid out straight" * (not demand.placed.plain),
+            any(item.hold for item in items),
+        )
         if narrow := [joint.other for joint in line.joints if joint.narrow]:
             low, high = elevation.bounds()
             words = f"CAST THE JOINT TO THE BEAM'S FULL WIDTH AT {', '.join(narrow)}"
             elevation.text(((low[0] + high[0]) / 2, low[1] - elevation.mm(3)), words, layer="HOLD")
-        details.append(Detail([elevation, *sections], items))
+        true = [] if demand.placed.plain or index else [_true_view(demand.placed, placed, scale)]
+        details.append(Detail([elevation, *true, *sections], placed))
     return details
+
+
+def _true_view(line: BeamLine, items: Sequence[Item], scale: int) -> View:
+    """The plan of a curved beam or the elevation of a sloping one, whose other elevation is drawn straight."""
+    view, stops = View(scale), np.array([line.start, *line.kinks, line.end])
+
+    def flat(points: Array) -> Array:
+        return np.asarray(
+            points[:, :2] if line.curvature else np.c_[line.facing * points[:, :2] @ line.direction, points[:, 2]]
+        )
+
+    tops = flat(np.c_[line.point(stops), line.top + line.rise_at(stops)])
+    if line.curvature:
+        view.draw(line.footprint, "CONCRETE")
+        view.dimension(
+            line.point(0.0, 1 / line.curvature),
+            line.point((line.start + line.end) / 2),
+            0.0,
+            f"R {1 / abs(line.curvature):.0f}",
+        )
+    else:
+        depths = line.depth_at(stops) / np.cos(line.pitch_at(stops - 5))
+        view.draw(shapely.Polygon(np.r_[tops, (tops - np.outer(depths, [0, 1]))[::-1]]), "CONCRETE")
+        for a, b in pairwise(tops[:: line.facing]):
+            view.dimension((a[0], tops[:, 1].min() - depths.max()), (b[0], tops[:, 1].min() - depths.max()), -6.0)
+        for at in tops:
+            view.label(f"{at[1] / 1000:+.3f}", [(at + np.array([0, view.mm(rise)]), None) for rise in (5, 9)])
+    for bars in (item.bars for item in items):
+        for points in bars.points:
+            view.path(flat(points), "LINKS" if bars.role in ROUND_BARS else "BARS")
+    view.title(f"{line.name} {'IN PLAN' if line.curvature else 'ON ITS SLOPE'}")
+    return view
 
 
 def _cut_places(demand: BeamDemand, span: Span, items: Sequence[Item]) -> list[float]:
@@ -74,7 +115,7 @@ class _Elevation:
         self.start = self.line.start - 1 if first is demand.spans[0] else first.start - 900
         self.end = self.line.end + 1 if last is demand.spans[-1] else last.end + 900
         self.window = self.box(self.start, self.end, -1e7, 1e7)
-        self.bottom = self.line.top - max(span.depth for span in spans)
+        self.bottom = self.line.top - max(demand.line.depth_at(demand.stations[span.stations]).max() for span in spans)
         self.over, self.under = self.line.top, self.bottom  # the edges of what has been drawn round the beam
 
     def at(self, along: float, level: float) -> Array:
@@ -85,7 +126,7 @@ class _Elevation:
 
     def draw(self, cuts: list[tuple[float, str]], failing: set[str]) -> View:
         self._concrete()
-        main = [(item, shown) for item in self.items if item.bars.role not in _ROUND and (shown := self._bar(item))]
+        main = [(item, shown) for item in self.items if item.bars.role not in ROUND_BARS and (shown := self._bar(item))]
         for along, name in cuts:
             top = self.line.top + self.view.mm(1.0)
             self.view.path([self.at(along, top), self.at(along, top + self.view.mm(2.5))], "CONCRETE")
@@ -107,7 +148,11 @@ class _Elevation:
 
     def _concrete(self) -> None:
         line, view, stub = self.line, self.view, self.view.mm(STUB)
-        solid = [self.box(a, b, s.bottom, line.top) for s, (a, b) in zip(line.segments, pairwise(line.divides))]
+        solid = []
+        for own, (a, b) in zip(line.segments, pairwise(line.divides)):
+            soffit = [(a, own.bottom), (own.start, own.bottom), *((at, own.bottom - own.taper) for at in (own.end, b))]
+            top = [(at, line.top + own.surplus[2]) for at in (b, a)]
+            solid.append(shapely.make_valid(shapely.Polygon([self.at(*corner) for corner in (*soffit, *top)])))
         for joint in (joint for joint in line.joints if self.start <= joint.at <= self.end):
             low, high = max(joint.bottom, self.bottom - stub), min(joint.top, line.top + stub)
             if joint.kind == "beam":
@@ -167,8 +212,8 @@ class _Elevation:
                 continue
             for at in along:
                 view.path([self.at(at, levels.min()), self.at(at, levels.max())], "LINKS")
-            if item.bars.role == "hanger":
-                self._call_up(item, along[0], along[0], " hangers")
+            if item.bars.role != "link":
+                self._call_up(item, along[0], along[0], f" {item.bars.role}s")
             elif len(along) == 1:
                 self._call_up(item, along[0], along[0])
             else:
@@ -213,18 +258,23 @@ class _Elevation:
         places = [
             (self.at(at, row), self.at(at, level)) for row in rows for at in start + (end - start) * np.array(shares)
         ]
-        view.label(callout([item]) + suffix + f" {item.bars.role}" * (item.bars.role in ("side", "diagonal")), places)
+        view.label(
+            callout([item]) + suffix + f" {item.bars.role}" * (item.bars.role in ("side", "diagonal", "carrier")),
+            places,
+        )
 
 
 def _section(line: BeamLine, span: Span, at: float, items: Sequence[Item], facing: int) -> tuple[View, object]:
     """The view, and what tells it from other sections of the line."""
+    span = replace(span, depth=round(float(line.depth_at(at))))
     view, half, bottom = View(10 if span.depth <= 500 else 20), line.width / 2, line.top - span.depth
     across = -facing * plan.left_of(line.direction)
 
     def flat(points: Array) -> Array:
         return np.asarray(np.c_[(points[:, :2] - line.origin) @ across, points[:, 2]])
 
-    solid = [shapely.box(-half, bottom, half, line.top)]
+    right, left, over = line.segments[int(line.segment_at(at))].surplus
+    solid = [shapely.box(facing * (-half - left), bottom, facing * (half + right), line.top + over)]
     if len(line.wings):
         _, *sides, thickness, top = line.wings[np.abs(line.wings[:, 0] - at).argmin()]
         solid += [
@@ -238,8 +288,11 @@ def _section(line: BeamLine, span: Span, at: float, items: Sequence[Item], facin
     links = [item for item in items if item.bars.role == "link" and item.bars.group == span.name]
     link = min(links, key=lambda item: np.abs(line.position(item.bars.origins[:, :2]) - at).min())
     view.path(flat(link.bars.points[0]), "BARS")
+    for item in (item for item in items if item.bars.role == "outer link"):
+        if np.abs(line.position(item.bars.origins[:, :2]) - at).min() < 150:
+            view.path(flat(item.bars.points[0]), "BARS")
     cut: list[tuple[str, str, Array]] = []
-    for item in (item for item in items if item.bars.role not in _ROUND):
+    for item in (item for item in items if item.bars.role not in ROUND_BARS):
         along = line.position(item.bars.points[0, :, :2])
         if along.min() < at < along.max():
             order = np.argsort(along, kind="stable")

@@ -7,7 +7,8 @@ import shapely
 
 from sariya_design import plan
 from sariya_design.members.column import LiftDemand
-from sariya_design.structure.members import ColumnStack
+from sariya_design.recognise.measure import Box, envelope
+from sariya_design.structure.columns import ColumnStack, Lift
 from sariya_detailing.drawings.view import Detail, View, callout
 from sariya_detailing.schedule import Item
 from sariya_detailing.verify.column import Cut, cut_at
@@ -53,7 +54,7 @@ def _elevation(lifts: Sequence[LiftDemand], items: Sequence[Item], lowest: bool,
     first = lifts[0].lift
     window = shapely.box(-1e5, first.bottom - 3000 * lowest, 1e5, lifts[-1].lift.top + 3000 * highest)
     view = View(50 if lifts[-1].lift.top - first.bottom <= 20_000 else 100)
-    axis = first.axes[int(first.sides[1] > first.sides[0])]
+    axis = plan.axes_at(_box(first).angle)[int(_box(first).sides.argmax())]
 
     def across(points: np.ndarray) -> np.ndarray:
         return np.asarray((points[..., :2] - first.centre) @ axis)
@@ -95,9 +96,14 @@ def _elevation(lifts: Sequence[LiftDemand], items: Sequence[Item], lowest: bool,
     return view
 
 
+def _box(lift: Lift) -> Box:
+    """The rectangle in which a section is drawn square."""
+    return envelope(lift.footprint) if lift.corners else Box(lift.centre, lift.angle, np.array(lift.sides))
+
+
 def _table(lifts: Sequence[LiftDemand], items: Sequence[Item]) -> View:
     """A cell for each lift, the lowest at the bottom."""
-    largest = max(max(demand.lift.sides) for demand in lifts)
+    largest = max(_box(demand.lift).sides.max() for demand in lifts)
     view = View(next((scale for scale, most in ((10, 600), (20, 5500), (25, 7000)) if largest <= most), 50))
     width, floor = largest + view.mm(80), 0.0
     for demand in lifts:
@@ -120,7 +126,7 @@ def _table(lifts: Sequence[LiftDemand], items: Sequence[Item]) -> View:
         ):
             lines += [callout(same) + word for same in by_mark(own, role)]
         lines += ["NOT DESIGNED"] * (not own) + ["HOLD"] * any(item.hold for item in own)
-        height = max(lift.sides[1] + view.mm(16 + 14 * lift.wall), view.mm(4.2 * len(lines) + 5))
+        height = max(_box(lift).sides[1] + view.mm(16 + 14 * lift.wall), view.mm(4.2 * len(lines) + 5))
         centre = np.array([view.mm(11) + largest / 2, floor + height / 2 + view.mm(3)])
         view.draw(shapely.box(0, floor, width, floor + height), "SHEET")
         for row, words in enumerate(lines):
@@ -132,10 +138,11 @@ def _table(lifts: Sequence[LiftDemand], items: Sequence[Item]) -> View:
 
 
 def _section(view: View, demand: LiftDemand, items: Sequence[Item], cut: Cut, centre: np.ndarray) -> None:
-    lift, half = demand.lift, np.array(demand.lift.sides) / 2
+    lift, box = demand.lift, _box(demand.lift)
+    half = box.sides / 2
 
     def flat(points: np.ndarray) -> np.ndarray:
-        return np.asarray(centre + (points[..., :2] - lift.centre) @ lift.axes.T)
+        return np.asarray(centre + (points[..., :2] - box.centre) @ plan.axes_at(box.angle).T)
 
     view.path(flat(shapely.get_coordinates(lift.footprint)), "CONCRETE")
     for bars in (item.bars for item in items if item.bars.role in ("tie", "cross-tie", "horizontal")):
@@ -145,6 +152,10 @@ def _section(view: View, demand: LiftDemand, items: Sequence[Item], cut: Cut, ce
         view.dot(point, size / 2)
     if lift.wall:
         _spacings(view, np.unique(flat(cut.points)[:, 0].round()), centre + half * [-1, 1], centre[0] + half[0])
+    if lift.corners:
+        for start, end in flat(plan.edges(lift.footprint)):
+            view.dimension(start, end, -4.0)
+        return
     view.dimension(centre - half, centre + half * [1, -1], -6.0)
     view.dimension(centre - half, centre + half * [-1, 1], 4.0)
 

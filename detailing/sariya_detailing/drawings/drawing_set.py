@@ -5,11 +5,16 @@ from typing import TypeVar
 
 from sariya_design.basis import Basis
 from sariya_design.members.building import Demands
+from sariya_design.members.slab import cover_of
+from sariya_design.structure.floors import Floor
 from sariya_detailing.drawings.beam import beam_details
 from sariya_detailing.drawings.column import column_details
 from sariya_detailing.drawings.pad import pad_detail
-from sariya_detailing.drawings.plans import floor_plans, framing_plans
+from sariya_detailing.drawings.plans import framing_plans
+from sariya_detailing.drawings.sections import strip_detail
 from sariya_detailing.drawings.sheets import Sheet, pack
+from sariya_detailing.drawings.slab import floor_plans
+from sariya_detailing.drawings.view import Detail
 from sariya_detailing.schedule import Item, natural
 from sariya_detailing.verdict import Verdict
 
@@ -33,10 +38,12 @@ def drawing_set(demands: Demands, items: list[Item], verdicts: Mapping[str, Verd
 
     standing = {stack.base_on: of.get(stack.name, []) for stack in demands.stacks}
     pads = alike(
-        {demand.pad.name: demand for demand in demands.pads},
+        {demand.pad.name: demand for demand in demands.pads if not demand.plate},
         lambda d: (
             d.pad.bottom,
-            tuple((*s.low, *s.high, s.top) for s in d.pad.steps),
+            tuple((*s.low, *s.high, s.top, s.sloped) for s in d.pad.steps),
+            tuple(tuple((pile.centre - d.pad.centre).round()) for pile in d.pad.piles),
+            d.pad.proposed,
             tuple(d.loaded.low.round()),
             tuple(d.loaded.high.round()),
             _signature(i for i in standing.get(d.pad.name, []) if i.bars.points[..., 2].min() < d.pad.top),
@@ -44,13 +51,17 @@ def drawing_set(demands: Demands, items: list[Item], verdicts: Mapping[str, Verd
     )
     stacks = alike(
         {stack.name: stack for stack in demands.stacks},
-        lambda s: tuple((lift.size, lift.bottom, lift.top) for lift in s.lifts),
+        lambda s: tuple((lift.size, lift.corners, lift.bottom, lift.top) for lift in s.lifts),
     )
+
+    def plans(floor: Floor) -> list[Detail]:
+        return floor_plans(floor, of.get(floor.name, []), structure, cover_of(floor, basis))
 
     sheets = pack("FRAMING PLANS", framing_plans(structure))
     sheets += pack(
         "FOOTINGS",
-        [pad_detail(d, of[d.pad.name], standing.get(d.pad.name, []), names, shown) for d, names, shown in pads],
+        [pad_detail(d, of[d.pad.name], standing.get(d.pad.name, []), names, shown) for d, names, shown in pads]
+        + [one for d in demands.pads if d.plate for one in plans(d.plate.floor)],
     )
     for title, wall in (("COLUMN SCHEDULE", False), ("WALLS", True)):
         own = [(stack, names, shown) for stack, names, shown in stacks if stack.wall == wall]
@@ -61,9 +72,8 @@ def drawing_set(demands: Demands, items: list[Item], verdicts: Mapping[str, Verd
     held = {guid for guid, verdict in verdicts.items() if verdict.status != "ok"}
     beams = sorted(demands.beams, key=lambda beam: natural(beam.line.name))
     sheets += pack("BEAMS", [one for beam in beams for one in beam_details(beam, of[beam.line.name], held)])
-    floors = [floor for floor in demands.floors if floor.name in of]
-    plans = [floor_plans(floor, of[floor.name], structure, basis.cover("slab", floor.on_ground)) for floor in floors]
-    sheets += pack("SLABS", [detail for details in plans for detail in details])
+    sheets += pack("SLABS", [detail for floor in demands.floors for detail in plans(floor)])
+    sheets += pack("STAIRS", [strip_detail(strip, of[strip.name]) for strip in structure.strips if strip.name in of])
     return sheets
 
 

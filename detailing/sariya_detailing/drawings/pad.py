@@ -14,7 +14,7 @@ from sariya_detailing.drawings.view import Detail, View, callout
 from sariya_detailing.schedule import Item
 from sariya_detailing.verify.column import cut_at
 
-COLUMN_SHOWN = 800.0
+COLUMN_SHOWN, PILE_SHOWN = 800.0, 120.0
 
 
 def pad_detail(
@@ -25,7 +25,7 @@ def pad_detail(
     scale = 20 if pad.sides.max() <= 1500 else 25 if pad.sides.max() <= 3000 else 50
     from_above, section = _plan(demand, items, scale), _section(demand, items, column, scale)
     from_above.title("PLAN", pad.name)
-    section.title("SECTION", pad.name, any(item.hold for item in items))
+    section.title("SECTION", pad.name + ", proposed by Sariya" * pad.proposed, any(item.hold for item in items))
     for words in listed(names)[::-1]:
         from_above.text((0, from_above.bounds()[1][1] + from_above.mm(4)), words, 3.5)
     return Detail([from_above, section], shown)
@@ -40,8 +40,16 @@ def _plan(demand: PadDemand, items: Sequence[Item], scale: int) -> View:
     half = pad.sides / 2
     for step in pad.steps:
         view.draw(shapely.box(*step.low, *step.high), "CONCRETE")
-    if demand.column:
-        view.path(_local(demand, shapely.get_coordinates(demand.column.footprint)), "CONCRETE")
+    for below, step in (pair for pair in pairwise(pad.steps) if pair[1].sloped):
+        for ends in zip(*(shapely.get_coordinates(shapely.box(*own.low, *own.high)) for own in (below, step))):
+            view.path(ends, "CONCRETE")
+    for lift in (*demand.columns, *pad.piles):
+        view.path(
+            _local(demand, shapely.get_coordinates(lift.footprint)), "BEYOND" if lift in pad.piles else "CONCRETE"
+        )
+    if demand.columns and np.abs(centre := _local(demand, demand.columns[0].centre)).max() > 5:
+        view.dimension(-half, (centre[0], -half[1]), -14.0)
+        view.dimension(-half, (-half[0], centre[1]), 12.0)
     view.dimension(-half, half * [1, -1], -7.0)
     view.dimension(-half, half * [-1, 1], 5.0)
     for item in items:
@@ -69,13 +77,17 @@ def _plan(demand: PadDemand, items: Sequence[Item], scale: int) -> View:
 def _section(demand: PadDemand, items: Sequence[Item], column: Sequence[Item], scale: int) -> View:
     pad, view, half = demand.pad, View(scale), demand.pad.sides[0] / 2
     solid = [shapely.box(step.low[0], pad.bottom, step.high[0], step.top) for step in pad.steps]
-    top = pad.top + (min(COLUMN_SHOWN, demand.column.top - pad.top) if demand.column else 0.0)
-    if demand.column:
-        edge = _local(demand, shapely.get_coordinates(demand.column.footprint))[:, 0]
-        solid.append(shapely.box(edge.min(), pad.bottom, edge.max(), top))
+    solid += [shapely.union(*pair).convex_hull for pair, step in zip(pairwise(solid), pad.steps[1:]) if step.sloped]
+    top = pad.top + min((min(COLUMN_SHOWN, lift.top - pad.top) for lift in demand.columns), default=0.0)
+    for lift in (*demand.columns, *pad.piles):
+        edge = _local(demand, shapely.get_coordinates(lift.footprint))[:, 0]
+        if lift in pad.piles:
+            view.draw(shapely.box(edge.min(), pad.bottom - PILE_SHOWN, edge.max(), pad.seat), "BEYOND")
+        else:
+            solid.append(shapely.box(edge.min(), pad.bottom, edge.max(), top))
     outline = plan.union(solid)
     view.draw(
-        outline.boundary.intersection(shapely.box(-1e5, -1e7, 1e5, top - 1)) if demand.column else outline, "CONCRETE"
+        outline.boundary.intersection(shapely.box(-1e5, -1e7, 1e5, top - 1)) if demand.columns else outline, "CONCRETE"
     )
     view.keep_off(outline)
     window = shapely.box(-1e5, -1e7, 1e5, top)

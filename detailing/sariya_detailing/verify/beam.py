@@ -8,21 +8,19 @@ from sariya_design import plan
 from sariya_design.basis import Basis
 from sariya_design.check import Check, Checker
 from sariya_design.codes import is13920
-from sariya_design.codes.is456 import bond, cracking, deflection, flexure, shear
-from sariya_design.codes.is456.materials import flexural_strength
+from sariya_design.codes.is456 import bond, cracking, deflection, flexure, shear, walls
 from sariya_design.codes.is456.redistribution import greatest_axis_ratio
 from sariya_design.codes.is2502 import bar_area
 from sariya_design.members.beam import BeamDemand, Span
 from sariya_design.sections.bending import required_steel
 from sariya_design.sections.elastic import ServiceSection
 from sariya_design.units import Array
-from sariya_detailing.bars import BarSet, runs_along
+from sariya_detailing.bars import FACES, BarSet, runs_along
 from sariya_detailing.verify import beam_steel
 from sariya_detailing.verify.beam_ductile import check_coupling, check_ductile
 from sariya_detailing.verify.beam_steel import FaceSteel, LinkNeeds
 from sariya_detailing.verify.common import GRADE, TOLERANCE, check_crack_width, check_deflection, check_general
 
-DEEP = "Uncracked deep span"
 Steel = tuple[FaceSteel, FaceSteel]
 
 
@@ -39,7 +37,7 @@ def verify_beam(demand: BeamDemand, bars: Sequence[BarSet], basis: Basis) -> tup
             _arrangement(checker, demand, span, steel[face], face, basis)
         _anchorage(checker, demand, span, steel, capacities[0], basis)
         _links(checker, demand, span, bars, needs, basis)
-        _side_bars(checker, demand, span, bars)
+        _side_bars(checker, demand, span, bars, basis.fy)
         _service(checker, demand, span, steel, basis)
         check_general(checker, "beam", line.width, line.fck, line.buried, bars, basis)
         _cover(checker, demand, span, bars, basis)
@@ -81,9 +79,6 @@ def _bending(
     least = flexure.least_beam_steel(line.width, own.depth, basis.fy) * (moment.value > 0)
     checker.rule("Least tension steel", "cl 26.5.1.1", least[at], own.placed[at], "mm2")
     checker.rule("Most steel", "cl 26.5.1.1", own.placed[at], flexure.most_beam_steel(line.width, span.depth), "mm2")
-    if span.deep and not span.coupling:
-        cracking_moment = flexural_strength(line.fck) * line.width * span.depth**2 / 6
-        checker.rule(DEEP, "cl 29", moment.value[at], cracking_moment, "Nmm")
     if face == 0 and not line.flange(span.start, span.end, span.length)[0]:
         limit = flexure.restraint_spacing(line.width, own.depth[at].max(), span.cantilever)
         stops = [span.start, *(j.at for j in line.joints if span.start < j.at < span.end), span.end]
@@ -125,7 +120,7 @@ def _arrangement(checker: Checker, demand: BeamDemand, span: Span, own: FaceStee
             length = bond.lap_length(
                 size, demand.line.fck, basis.fy, min(own.inset[bar, k], side) - size / 2, gap, top_cast=bool(face)
             )
-            checker.rule("Lap length", "cl 26.2.5.1", length, end - start + TOLERANCE, "mm")
+            checker.rule("Lap length", "cl 26.2.5.1", length, (end - start) * demand.placed.inside + TOLERANCE, "mm")
     if face and stretched[stations].any() and not span.cantilever:
         # The bars that run the whole span pass every point of contraflexure.
         ends = own.placed[stations[[0, -1]]] * stretched[stations[[0, -1]]]
@@ -255,21 +250,27 @@ def hanger_reach(span: Span) -> float:
     return max(span.depth / 2, 200.0)
 
 
-def side_steel_needed(demand: BeamDemand, span: Span) -> float:
+def side_steel_needed(demand: BeamDemand, span: Span, fy: float) -> float:
     if span.coupling and span.depth > 450:  # it is part of a wall, and has a wall's horizontal steel
         return is13920.WEB_STEEL * demand.line.width * (span.depth - 200)
-    twisted = bool(demand.torsion[span.stations].any())
-    return shear.side_face_steel(demand.line.width, span.depth, span.depth - span.flange[1], twisted)
+    twisted, width = bool(demand.torsion[span.stations].any()), demand.line.width
+    needed = shear.side_face_steel(width, span.depth, span.depth - span.flange[1], twisted)
+    if span.arching:  # a wall's horizontal steel, and the share of the hogging steel that is spread down. Cl 29.3.
+        lever = flexure.deep_lever_arm(span.deep_length, span.depth, any(span.continuous))
+        spread = demand.moments[1].value[span.stations].max() / (0.87 * fy * lever)
+        spread *= flexure.deep_hogging_share(span.end - span.start, span.depth) * (span.depth > 750)
+        needed = max(needed, walls.least_steel(False, 16) * width * span.depth, float(spread))
+    return needed
 
 
-def _side_bars(checker: Checker, demand: BeamDemand, span: Span, bars: Sequence[BarSet]) -> None:
-    line, needed = demand.line, side_steel_needed(demand, span)
+def _side_bars(checker: Checker, demand: BeamDemand, span: Span, bars: Sequence[BarSet], fy: float) -> None:
+    line, needed = demand.line, side_steel_needed(demand, span, fy)
     if not needed:
         return
     runs = runs_along((one for one in bars if one.role == "side"), line.direction)
     middle = (span.start + span.end) / 2 + line.origin @ line.direction
     runs = runs[(runs.low <= middle) & (runs.high >= middle)]
-    checker.rule("Side-face steel", "cl 26.5.1.3", needed, runs.area.sum(), "mm2")
+    checker.rule("Side-face steel", "cl 29.3" if span.arching else "cl 26.5.1.3", needed, runs.area.sum(), "mm2")
     levels = np.unique([line.top - span.depth + 50, *runs.point[:, 2].round(), line.top - 50])
     checker.rule("Spacing of side bars", "cl 26.5.1.3", np.diff(levels).max(), min(300.0, line.width) + TOLERANCE, "mm")
 
@@ -277,18 +278,20 @@ def _side_bars(checker: Checker, demand: BeamDemand, span: Span, bars: Sequence[
 def _service(checker: Checker, demand: BeamDemand, span: Span, steel: Steel, basis: Basis) -> None:
     line, stations = demand.line, np.arange(len(demand.stations))[span.stations]
 
+    overall = beam_steel.overall_depth(demand)
+
     def section(face: int, k: int) -> ServiceSection:
         outstand, flange, drop = span.flange if face == 0 else (0.0, 0.0, 0.0)
         own, other = steel[face], steel[1 - face]
         return ServiceSection(
             line.width,
-            span.depth - drop,
+            float(overall[k]) - drop,
             own.depth[k] - drop,
             own.placed[k],
             line.fck,
             demand.service[face][k],
             other.placed[k],
-            span.depth - other.depth[k],
+            float(overall[k]) - other.depth[k],
             outstand,
             flange,
         )
@@ -323,7 +326,7 @@ def _service(checker: Checker, demand: BeamDemand, span: Span, steel: Steel, bas
 def _cover(checker: Checker, demand: BeamDemand, span: Span, bars: Sequence[BarSet], basis: Basis) -> None:
     """To the links in the span, and to the straight of every bar that runs along it."""
     line, start = demand.line, demand.line.origin @ demand.line.direction
-    runs = runs_along((one for one in bars if "diagonal" not in one.role), line.direction)
+    runs = runs_along((one for one in bars if one.role in (*FACES, "side")), line.direction)
     runs = runs[(runs.low - start < span.end - plan.GAP) & (runs.high - start > span.start + plan.GAP)]
     rows = [np.c_[runs.point, runs.diameter]]
     for one in (one for one in bars if one.role in ("link", "hanger")):
@@ -332,6 +335,7 @@ def _cover(checker: Checker, demand: BeamDemand, span: Span, bars: Sequence[BarS
         rows.append(np.c_[points, np.full(len(points), one.diameter)])
     x, y, z, size = np.concatenate(rows).T
     beside = np.abs((np.c_[x, y] - line.origin) @ plan.left_of(line.direction))
-    soffit = line.top - line.depth_at(np.array([span.start + plan.GAP, span.end - plan.GAP])).max()
+    along = np.clip(line.position(np.c_[x, y]), span.start + plan.GAP, span.end - plan.GAP)
+    soffit = line.top - np.maximum(line.depth_at(along), span.depth)
     covers = np.min([line.width / 2 - beside, line.top - z, z - soffit], axis=0) - size / 2
     checker.rule("Cover", "cl 26.4", basis.cover("beam", line.buried), covers + TOLERANCE, "mm")

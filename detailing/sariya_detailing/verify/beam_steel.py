@@ -49,12 +49,15 @@ def _face(demand: BeamDemand, bars: Sequence[BarSet], face: int, fy: float) -> F
     runs, laps = _join_laps(runs, (runs.point[:, :2] - line.origin) @ plan.left_of(line.direction))
     overall = overall_depth(demand)
     below_top = (line.top - runs.point[:, 2])[:, None] + 0 * overall
+    core = overall.copy()  # the depth that runs all along each span
+    for own in demand.spans:
+        core[own.stations] = own.depth
     inset = below_top if face else overall - below_top
     present = (
         (stations >= runs.low[:, None] - TIP)
         & (stations <= runs.high[:, None] + TIP)
         & (inset > 0)
-        & (inset < overall / 2)
+        & ((below_top < core / 2) == face)
     )
 
     anchored = runs.anchored(short_of_tips(demand))
@@ -86,8 +89,9 @@ def short_of_tips(demand: BeamDemand) -> Array:
 def overall_depth(demand: BeamDemand) -> Array:
     overall = demand.line.depth_at(demand.stations)
     for span in demand.spans:
+        margin = min(plan.GAP, (span.end - span.start) / 4)
         overall[span.stations] = demand.line.depth_at(
-            np.clip(demand.stations[span.stations], span.start + plan.GAP, span.end - plan.GAP)
+            np.clip(demand.stations[span.stations], span.start + margin, span.end - margin)
         )
     return overall
 
@@ -132,7 +136,9 @@ def hinge_moments(demand: BeamDemand, steel: tuple[FaceSteel, FaceSteel], span: 
         section = flexure.Section(demand.line.width, own.depth[at] - drop, demand.line.fck, fy, outstand, flange)
         other = steel[1 - face]
         found.append(
-            resistance(section, own.placed[at], other.placed[at], span.depth - other.depth[at]).physical_moment
+            resistance(
+                section, own.placed[at], other.placed[at], overall_depth(demand)[at] - other.depth[at]
+            ).physical_moment
         )
     return np.asarray(np.array(found) * span.hinges)
 

@@ -8,14 +8,15 @@ import shapely
 
 from sariya_design.basis import Basis
 from sariya_design.check import Check, Checker
-from sariya_design.codes.is456 import bond, columns, shear
+from sariya_design.codes.is456 import bond, columns, footings, shear
 from sariya_design.codes.is2502 import bar_area
 from sariya_design.members.column import PLACES, LiftDemand, column_section
 from sariya_design.sections.interaction import ColumnSection
-from sariya_design.structure.members import ColumnStack, Lift
+from sariya_design.structure.columns import ColumnStack, Lift
 from sariya_design.units import Array, Ratio
 from sariya_detailing.bars import BarSet
-from sariya_detailing.verify.column_ductile import are_dowels, check_confinement, check_size
+from sariya_detailing.verify.column_ductile import are_dowels, check_confinement, check_size, hoop_levels
+from sariya_detailing.verify.column_shape import face_spacings, held_by_legs, round_the_edge, signs_to_check
 from sariya_detailing.verify.common import GRADE, TOLERANCE, check_general
 from sariya_detailing.verify.joint import check_joint
 
@@ -62,11 +63,12 @@ def verify_stack(
             ]
         )
         # The lift's own bars are those that reach its head.
-        level = lift.above_laps
-        head = cut_at(bars, level)
-        reaching = (head.lowest < level - 100) & (
+        level = max(lift.above_laps, lift.bottom + 60)
+        head = cut_at([one for one in bars if one.role == "vertical"], level)
+        reaching = (head.lowest < max(level - 100, lift.bottom + 50)) & (
             head.above + END >= min(head.above.max(initial=0), lift.clear_top - level)
         )
+        reaching &= ~are_dowels(stack, lift, head.lowest, level + head.above)
         points, sizes = (head.points[reaching] - lift.centre) @ lift.axes.T, head.diameter[reaching]
         checker.rule("Number of bars", "cl 26.5.3.1(c)", 6 if lift.round else 4, len(sizes), "bars")
         if len(sizes) >= 4:
@@ -77,7 +79,7 @@ def verify_stack(
                 check_confinement(checker, demand, bars, held, sizes.min(), stack, basis)
         limit = columns.greatest_length(*lift.sides, demand.free_end)
         checker.rule("Unsupported length", "cl 25.3", demand.unsupported.max(), limit, "mm")
-        check_general(checker, "column", min(lift.sides), lift.fck, False, bars, basis)
+        check_general(checker, "column", lift.thickness, lift.fck, False, bars, basis)
     for index, (checker, demand) in enumerate(zip(checkers, demands)):
         if demand.least_grade:
             checker.rule(f"{GRADE} ductility", "IS 13920 cl 5.2", demand.least_grade, demand.lift.fck, "MPa")
@@ -98,6 +100,11 @@ def check_strength(
 ) -> list[ColumnSection | None]:
     """At each of PLACES. Bars stop a cover short of an end that nothing continues."""
     lift, open_foot = demand.lift, _open_foot(stack, demand.lift)
+    if stack.bearing and lift.bottom == stack.lifts[0].bottom:
+        strength = footings.bearing_strength(lift.fck, 1.0, 1.0) * stack.bearing
+        checker.limit_state(
+            "Bearing on the wall below", "cl 34.4", demand.load[:, 0], strength, "N", demand.combinations
+        )
     levels = np.clip(
         [demand.level(place) for place in range(len(PLACES))], lift.bottom + END * open_foot, lift.top - END
     )
@@ -127,8 +134,7 @@ def _strength(
     areas = (bar_area(cut.diameter) * share)[share > 0]
     section = column_section(lift, points, areas, basis.fy)
     loads, moments, names = demand.actions(section, place)
-    lopsided = np.abs(areas @ np.c_[points, points.prod(1) / max(lift.sides)]).max() > areas.sum()
-    signs = np.array([[1, 1], [1, -1], [-1, 1], [-1, -1]])[: 4 if lopsided else 1]
+    signs = signs_to_check(lift, points, areas)
     use = np.max([section.utilisation(loads, moments * sign, worst_only=True) for sign in signs], axis=0)
     checker.limit_state(
         title,
@@ -148,17 +154,13 @@ def _strength(
     return section
 
 
-def _round_the_edge(points: Array) -> Array:
-    return np.argsort(np.arctan2(points[:, 1], points[:, 0]))
-
-
 def _arrangement(checker: Checker, lift: Lift, points: Array, sizes: Array, basis: Basis) -> None:
     steel = bar_area(sizes).sum()
     checker.rule("Least steel", "cl 26.5.3.1(a)", columns.LEAST_STEEL * lift.area, steel, "mm2")
     checker.rule("Most steel", "cl 26.5.3.1(a)", steel, columns.MOST_STEEL * lift.area, "mm2")
     checker.rule("Least bar", "cl 26.5.3.1(d)", columns.LEAST_BAR, sizes.min(), "mm")
-    ring = points[_round_the_edge(points)]
-    spacing = np.linalg.norm(ring - np.roll(ring, 1, 0), axis=1)
+    ring = points[round_the_edge(lift, points)]
+    spacing = face_spacings(lift, points) if lift.corners else np.linalg.norm(ring - np.roll(ring, 1, 0), axis=1)
     checker.rule("Bar spacing", "cl 26.5.3.1(g)", spacing, columns.GREATEST_BAR_SPACING + TOLERANCE, "mm")
     checker.rule(
         "Least gap between bars",
@@ -175,7 +177,11 @@ def shear_resistance(
     """The resistance, (combination, axis), and the area that the shear stress acts on."""
     lift = demand.lift
     sides = np.array(lift.sides)
-    if lift.round:
+    if lift.corners:  # one limb takes it all, the thin way for its ties
+        area = min(limb.area for limb in lift.limbs)
+        depth = np.full(2, 0.8 * lift.thickness)
+        width, tension = 0.8 * area / depth, bar_area(sizes).sum() * area / lift.area / 3
+    elif lift.round:
         width, depth, tension = 0.8 * sides, 0.8 * sides, bar_area(sizes).sum() / 3
     else:
         width, depth = sides[::-1], sides / 2 + points.max(0)
@@ -204,10 +210,10 @@ def _ties(
     if not ties:
         checker.rule("Ties", "cl 26.5.3.2", 1, 0, "ties")
         return points[:0]
-    levels = np.sort(np.concatenate([one.origins[own, 2] for one, own in ties]))
+    levels = hoop_levels(np.concatenate([one.origins[own, 2] for one, own in ties]))
     pitch = np.diff([lift.bottom, *levels, max(lift.clear_top, levels[-1])]).max() - 0.01
     size = min(one.diameter for one, _ in ties)
-    checker.rule("Tie pitch", "cl 26.5.3.2(c)", pitch, columns.greatest_tie_pitch(min(lift.sides), sizes.min()), "mm")
+    checker.rule("Tie pitch", "cl 26.5.3.2(c)", pitch, columns.greatest_tie_pitch(lift.thickness, sizes.min()), "mm")
     checker.rule("Tie size", "cl 26.5.3.2(c)", columns.least_tie(sizes.max()), size, "mm")
     outline = ties[0][0].points[ties[0][1].argmax(), :, :2]
     cover = shapely.distance(lift.footprint.exterior, shapely.points(outline)) * shapely.contains_xy(
@@ -215,16 +221,23 @@ def _ties(
     )
     checker.rule("Cover", "cl 26.4", basis.cover("column"), cover.min() - size / 2 + 2 * TOLERANCE, "mm")
 
-    ring, legs = points[_round_the_edge(points)], np.full(2, 2)
+    ring, legs = points[round_the_edge(lift, points)], np.full(2, 2)
     held = np.ones(len(ring), bool) if lift.round else (np.abs(ring) > np.abs(ring).max(0) - 15).all(1)
     crossing = {
         tuple(line[0, :2].round()): shapely.LineString((line[:, :2] - lift.centre) @ lift.axes.T)
         for one, own in within("cross-tie")
-        for line in one.points[own][np.unique(one.origins[own, :2].round(), axis=0, return_index=True)[1]]
+        for line in one.points[_distinct(one, own)]
     }
     for tie in crossing.values():
         held |= shapely.dwithin(tie, shapely.points(ring), 2 * size + sizes.max() / 2)
         legs[np.diff(np.reshape(tie.bounds, (2, 2)), axis=0).argmax()] += 1
+    if lift.corners:
+        one_of_each = [
+            (one.corners[k, :, :2] - lift.centre) @ lift.axes.T
+            for one, own in ties + within("cross-tie")
+            for k in _distinct(one, own)
+        ]
+        held, legs = held_by_legs(ring, one_of_each, 3 * size + sizes.max() / 2), np.full(2, 2)
     close = np.linalg.norm(ring - np.roll(ring, 1, 0), axis=1) - sizes.min() <= columns.UNTIED_GAP
     excused = np.roll(held, 1) & np.roll(held, -1) & close & np.roll(close, -1)
     checker.rule("Bars held by ties", "cl 26.5.3.2(b)", len(ring), (held | excused).sum(), "bars")
@@ -238,6 +251,11 @@ def _ties(
         "Shear stress", "cl 40.2.3, Table 20", force / area, shear.greatest_stress(lift.fck), "MPa", names
     )
     return np.asarray(ring[held])
+
+
+def _distinct(bars: BarSet, among: Array) -> Array:
+    """One bar from each place in plan."""
+    return np.asarray(np.flatnonzero(among)[np.unique(bars.origins[among, :2].round(), axis=0, return_index=True)[1]])
 
 
 def lap_needed(demand: LiftDemand, diameter: float, cover: float, spacing: float, fy: float) -> float:

@@ -4,30 +4,44 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from sariya_design import plan
 from sariya_design.basis import Basis
 from sariya_design.check import Checker
 from sariya_design.codes import is13920
 from sariya_design.codes.is2502 import bar_area
 from sariya_design.codes.is13920 import clause
 from sariya_design.members.column import LiftDemand
-from sariya_design.structure.members import ColumnStack, Lift
+from sariya_design.structure.columns import ColumnStack, Lift
 from sariya_design.units import Array, Ratio
 from sariya_detailing.bars import BarSet
+from sariya_detailing.verify.column_shape import face_spacings
 from sariya_detailing.verify.common import TOLERANCE, check_hooks
 
 
 def check_size(checker: Checker, demand: LiftDemand) -> None:
     lift = demand.lift
-    checker.rule("Least side", clause("7.1.1"), is13920.COLUMN_SIDE, min(lift.sides), "mm")
-    checker.rule("Short side over long", clause("7.1.2"), is13920.COLUMN_SHAPE, min(lift.sides) / max(lift.sides), "")
+    checker.rule("Least side", clause("7.1.1"), is13920.COLUMN_SIDE, lift.thickness, "mm")
+    checker.rule("Short side over long", clause("7.1.2"), is13920.COLUMN_SHAPE, lift.thickness / _longest(lift), "")
     stress, names = demand.load[demand.seismic].max(1) / lift.area, demand.combinations[demand.seismic]
     checker.limit_state(
         "Axial stress with earthquake", clause("7.1"), stress, is13920.COLUMN_STRESS * lift.fck, "MPa", names
     )
 
 
+def _longest(lift: Lift) -> float:
+    return max(limb.area / plan.width(limb) for limb in lift.limbs) if lift.corners else max(lift.sides)
+
+
+def hoop_levels(levels: Array) -> Array:
+    """In order, with hoops that lie on one another as one."""
+    levels = np.sort(levels)
+    return np.asarray(levels[np.diff(levels, append=np.inf) > 14])
+
+
 def legs_apart(lift: Lift, held: Array, cover: float) -> float:
     """h: the longest stretch of a hoop's side between legs. `held` are the bars that a leg holds."""
+    if lift.corners:
+        return float(face_spacings(lift, held).max()) + 50  # to the outsides of the legs
     if lift.round:
         return lift.sides[0] - 2 * cover
     stops = [
@@ -39,7 +53,8 @@ def legs_apart(lift: Lift, held: Array, cover: float) -> float:
 
 def confining_amount(lift: Lift, apart: float, cover: float, fy: float) -> float:
     core = np.prod(np.array(lift.sides) - 2 * cover)
-    return float(is13920.confining_steel(apart, np.prod(lift.sides) / core, lift.fck, fy, lift.round))
+    ratio = lift.area / plan.grow(lift.footprint, -cover).area if lift.corners else np.prod(lift.sides) / core
+    return float(is13920.confining_steel(apart, ratio, lift.fck, fy, lift.round))
 
 
 def are_dowels(stack: ColumnStack, lift: Lift, feet: Ratio, heads: Array) -> Array:
@@ -61,20 +76,20 @@ def check_confinement(
     lift, ties = demand.lift, [one for one in bars if one.role == "tie"]
     levels, sizes = np.concatenate([np.c_[one.origins[:, 2], np.full(len(one), one.diameter)] for one in ties]).T
     within = (levels > lift.bottom - into - 100) & (levels < lift.top)
-    size, levels = sizes[within & (levels > lift.bottom)].min(), np.sort(levels[levels > lift.bottom - into - 150])
+    size, levels = sizes[within & (levels > lift.bottom)].min(), hoop_levels(levels[levels > lift.bottom - into - 150])
 
     def widest(start: float, end: float) -> float:
         stops = np.r_[min(levels[0], start), levels, max(levels[-1], end)]
         return float(np.diff(stops)[(stops[1:] > start + 1) & (stops[:-1] < end - 1)].max(initial=0.0)) - 0.01
 
-    length = is13920.confined_length(max(lift.sides), lift.clear_top - lift.bottom)
+    length = is13920.confined_length(lift.extents.max(), lift.clear_top - lift.bottom)
     pitch = max(widest(lift.bottom - into, lift.bottom + length), widest(lift.clear_top - length, lift.top - 100))
     apart = legs_apart(lift, held, basis.cover("column"))
     checker.rule(
         "Pitch of confining hoops",
         clause("7.6.1, 9.2"),
         pitch,
-        is13920.confining_spacing(min(lift.sides), smallest),
+        is13920.confining_spacing(lift.thickness, smallest),
         "mm",
     )
     checker.rule(
@@ -84,7 +99,7 @@ def check_confinement(
         bar_area(size),
         "mm2",
     )
-    checker.rule("Pitch of hoops", clause("7.4.2"), widest(lift.bottom, lift.top - 100), min(lift.sides) / 2, "mm")
+    checker.rule("Pitch of hoops", clause("7.4.2"), widest(lift.bottom, lift.top - 100), lift.thickness / 2, "mm")
     checker.rule("Hoop legs apart", clause("7.4.2"), apart * (not lift.round), is13920.WIDEST_LEGS, "mm")
     check_hooks(checker, (one for one in bars if one.role in ("tie", "cross-tie")))
 

@@ -41,6 +41,28 @@ def check_hooks(checker: Checker, hoops: Iterable[BarSet]) -> None:
         )
 
 
+def within_ratio(
+    checker: Checker,
+    span: float,
+    continuous_ends: int | None,
+    main: ServiceSection,
+    stressed: float,
+    fy: float,
+    clause: str,
+) -> bool:
+    """Records the check on span over depth only if it passes. `stressed` is the steel required over that provided."""
+    breadth = main.width + main.outstand
+    percent = 100 / (breadth * main.depth)
+    allowed = deflection.basic_ratio(span, continuous_ends) * deflection.flange_factor(main.width / breadth)
+    allowed *= deflection.tension_factor(stressed, main.tension * percent, fy)
+    allowed *= deflection.compression_factor(main.compression * percent)
+    if span / main.depth <= allowed:
+        checker.limit_state(
+            "Deflection, span over depth", clause, span / main.depth, allowed, "", span_mm=span, d_mm=main.depth
+        )
+    return span / main.depth <= allowed
+
+
 def check_deflection(
     checker: Checker,
     span: float,
@@ -52,16 +74,9 @@ def check_deflection(
     by_ratio: bool = True,
 ) -> None:
     """By span over depth, and by Annex C where that is not met or does not apply."""
-    main = sections[0][1]
-    breadth = main.width + main.outstand
-    percent = 100 / (breadth * main.depth)
-    allowed = deflection.basic_ratio(span, continuous_ends) * deflection.flange_factor(main.width / breadth)
-    allowed *= deflection.tension_factor(required_over_provided, main.tension * percent, fy)
-    allowed *= deflection.compression_factor(main.compression * percent)
-    if by_ratio and span / main.depth <= allowed:
-        checker.limit_state(
-            "Deflection, span over depth", "cl 23.2.1", span / main.depth, allowed, "", span_mm=span, d_mm=main.depth
-        )
+    if by_ratio and within_ratio(
+        checker, span, continuous_ends, sections[0][1], required_over_provided, fy, "cl 23.2.1"
+    ):
         return
     total, later = long_term_deflection(span, continuous_ends, sections, *elastic)
     checker.limit_state(

@@ -10,7 +10,7 @@ from sariya_design.codes import is13920
 from sariya_design.codes.is13920 import clause
 from sariya_design.members.beam import BeamDemand
 from sariya_design.members.column import BeamsAtJoint, LiftDemand
-from sariya_design.structure.members import Lift
+from sariya_design.structure.columns import Lift
 from sariya_design.units import Array
 from sariya_detailing.bars import Cage
 from sariya_detailing.verify import beam_steel
@@ -32,9 +32,15 @@ class BeamEnds:
                         largest = max(face.runs.diameter[face.present[:, k]].max(initial=0) for face in steel)
                         areas = [face.placed[k] * span.hinges[side] for face in steel]
                         row = np.r_[
-                            beam.line.direction * (1 - 2 * side), beam.line.width, largest, moments[:, side], areas
+                            beam.placed.direction_at(joint.at) * (1 - 2 * side),
+                            beam.line.width,
+                            largest,
+                            moments[:, side],
+                            areas,
                         ]
-                        self._ends.setdefault(joint.other, []).append((beam.line.top, row))
+                        self._ends.setdefault(joint.other, []).append(
+                            (beam.line.top + beam.placed.rise_at(np.array([joint.start, joint.end])).min(), row)
+                        )
 
     def at(self, stack: str, lift: Lift) -> BeamsAtJoint | None:
         rows = np.array([row for top, row in self._ends.get(stack, []) if lift.clear_top < top <= lift.top + 1])
@@ -71,7 +77,7 @@ def check_joint(checker: Checker, demand: LiftDemand, columns: Array, has_upper:
         "Least side for the beams' bars",
         clause("7.1.1"),
         is13920.SIDE_IN_BARS * beams.largest_bar,
-        min(lift.sides),
+        lift.thickness,
         "mm",
     )
     if demand.strong[1].any():
@@ -80,5 +86,6 @@ def check_joint(checker: Checker, demand: LiftDemand, columns: Array, has_upper:
         )
     relief = beams.moment / max(lift.top - lift.bottom, 3000.0) * has_upper  # the shear in the column above
     sides = np.array(lift.sides) * (np.sqrt(np.pi) / 2 if lift.round else 1)
+    sides = np.full(2, np.sqrt(min(limb.area for limb in lift.limbs))) if lift.corners else sides
     strength = [is13920.joint_strength(beams.faces, lift.fck, sides[1 - k], sides[k], beams.width[k]) for k in range(2)]
     checker.limit_state("Joint shear", clause("9.1"), beams.force - relief, strength, "N", faces_with_beams=beams.faces)

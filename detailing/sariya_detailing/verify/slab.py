@@ -7,18 +7,19 @@ import numpy as np
 import shapely
 
 from sariya_design import plan
-from sariya_design.analysis.cases import STRENGTH
 from sariya_design.basis import Basis
-from sariya_design.check import Check, Checker
-from sariya_design.codes.is456 import bond, cracking, deflection, flexure, shear
+from sariya_design.check import Check, Checker, utilisation
+from sariya_design.codes.is456 import bond, cracking, deflection, flexure, shear, slabs
 from sariya_design.codes.is875 import CONCRETE_WEIGHT
-from sariya_design.members.slab import PanelDemand, Reach
+from sariya_design.members.slab import PanelDemand, Reach, cover_of
 from sariya_design.sections.bending import required_steel, resistance
 from sariya_design.sections.elastic import ServiceSection
-from sariya_design.structure.members import Floor, Panel
-from sariya_design.units import Array
+from sariya_design.structure.floors import Floor, Panel
+from sariya_design.units import Array, Mm
 from sariya_detailing.bars import FACES, BarSet, Runs, runs_along
-from sariya_detailing.verify.common import TOLERANCE, check_crack_width, check_deflection, check_general
+from sariya_detailing.verify.common import TOLERANCE, check_crack_width, check_deflection, check_general, within_ratio
+from sariya_detailing.verify.openings import check_trimming
+from sariya_detailing.verify.punching import TRANSFER, Punch, check_punching, punches, transfers
 
 EDGE_CREDIT = 150.0
 EDGE = 60.0  # beyond the cover: a bar that ends this near a free edge has reached it
@@ -65,7 +66,7 @@ def _over(floor: Floor, panel: Panel, runs: Runs, direction: int) -> Runs:
 def measure_mat(demand: PanelDemand, runs: Runs, face: int, direction: int, basis: Basis) -> Mat:
     floor, thickness = demand.floor, demand.panel.thickness
     runs, fy = _over(floor, demand.panel, runs, direction), basis.fy
-    _credit_free_edges(floor, demand.panel, runs, direction, basis.cover("slab"))
+    _credit_free_edges(floor, demand.panel, runs, direction, cover_of(floor, basis))
     along, across = demand.grid[direction], demand.grid[1 - direction]
     # Each bar is spread over its spacing, and shared among the grid's cells that this covers.
     edges = np.r_[across[0], (across[1:] + across[:-1]) / 2, across[-1]]
@@ -84,9 +85,10 @@ def measure_mat(demand: PanelDemand, runs: Runs, face: int, direction: int, basi
     depth = np.divide(
         field(share * depths[:, None]),
         developed,
-        out=np.full(developed.shape, thickness - 30.0),
+        out=np.full(developed.shape, thickness - cover_of(floor, basis) - 10),
         where=developed > 1e-9,
     )
+    depth += face * demand.averaged(demand.thickness - thickness, direction)  # over a drop
     capacity = resistance(flexure.Section(1.0, depth, floor.fck, fy), developed).moment
     return Mat(runs, field(anchored > 0), developed, depth, capacity)
 
@@ -97,20 +99,56 @@ def verify_floor(
     layers = layer_runs(floor, bars)
     if floor.on_ground:
         return tuple(check for panel in floor.panels for check in _on_ground(floor, panel, layers, bars, basis))
-    checks: list[Check] = []
+    checkers = {}
     for demand in demands:
-        checks += verify_panel(demand, layers, bars, basis)[0] + _detailing(demand, layers, basis)
-    return tuple(checks)
+        mats, punching = measure_panel(demand, layers, basis)
+        checks = verify_panel(demand, mats, bars, basis)[0] + _detailing(demand, layers, basis)
+        checkers[demand.panel] = checker = Checker(demand.panel.name, demand.panel.guids, checks)
+        for punch in punching:
+            check_punching(checker, punch, bars, basis)
+            for own in transfers(punch, layers, basis):
+                checker.limit_state(TRANSFER, "cl 31.3.3", own.moment, own.capacity, "Nmm", demand.strength.names)
+    if checkers and not floor.footing:
+        check_trimming(checkers, floor, bars)
+    return tuple(check for checker in checkers.values() for check in checker.checks)
+
+
+def measure_panel(demand: PanelDemand, layers: list[list[Runs]], basis: Basis) -> tuple[list[list[Mat]], list[Punch]]:
+    """Its bars, by face and direction; and its columns, at the depth that those bars give."""
+    mats = [[measure_mat(demand, layers[face][k], face, k, basis) for k in range(2)] for face in range(2)]
+    return mats, punches(demand, [[mat.depth for mat in face] for face in mats])
+
+
+def hogs(demand: PanelDemand, direction: int) -> Array:
+    return np.asarray(demand.moment[1, direction] > demand.moment[0, direction])
+
+
+def _shear(demand: PanelDemand, mats: list[list[Mat]], k: int) -> tuple[Array, Array, Array]:
+    """Stress, strength and effective depth over the grid."""
+    steel, depth = (
+        np.where(hogs(demand, k), getattr(mats[1][k], n), getattr(mats[0][k], n)) for n in ("developed", "depth")
+    )
+    strength = shear.slab_factor(demand.thickness) * shear.concrete_strength(100 * steel / depth, demand.floor.fck)
+    return demand.shear[k] / depth, strength, depth
+
+
+def shear_use(demand: PanelDemand, mats: list[list[Mat]], direction: int) -> Array:
+    return utilisation(*_shear(demand, mats, direction)[:2])
+
+
+def widest_spacing(floor: Floor, panel: Panel, depth: Mm) -> Mm:
+    """In plan. IS 456 cl 26.3.3(b) and 31.7.1."""
+    flat = slabs.FLAT_SPACING * panel.thickness if panel.posts else np.inf
+    return np.minimum(bond.greatest_slab_spacing(depth), flat) / floor.steepness
 
 
 def verify_panel(
-    demand: PanelDemand, layers: list[list[Runs]], bars: Sequence[BarSet], basis: Basis
-) -> tuple[list[Check], list[list[Mat]], list[float]]:
-    """The checks; the bars as measured, by face and direction; and each reach's utilisation in deflection."""
+    demand: PanelDemand, mats: list[list[Mat]], bars: Sequence[BarSet], basis: Basis
+) -> tuple[list[Check], list[float]]:
+    """The checks on its mats, and each reach's utilisation in deflection."""
     floor, panel, inside = demand.floor, demand.panel, demand.inside
     checker = Checker(panel.name, panel.guids)
-    mats = [[measure_mat(demand, layers[face][k], face, k, basis) for k in range(2)] for face in range(2)]
-    least = flexure.least_slab_steel(panel.thickness)
+    least, exposure = flexure.least_slab_steel(panel.thickness) * floor.steepness, basis.exposure_of(floor.footing)
     for k in range(2):
         for face in range(2):
             mat, moment = mats[face][k], demand.moment[face, k]
@@ -128,37 +166,26 @@ def verify_panel(
                 peak = np.unravel_index(moment.argmax(), moment.shape)
                 checker.rule("Least steel", "cl 26.5.2.1", least, mat.placed[peak] * 1.001, "mm2/mm")
                 _spacing(checker, floor, panel, mat.runs, face, basis)
-                if not cracking.spacing_suffices(basis.exposure) and len(mat.runs):
+                if not cracking.spacing_suffices(exposure) and len(mat.runs):
                     section, size = _section(demand, mats, face, (k, *peak)), float(mat.runs.diameter.max())
                     spacing = np.pi / 4 * size**2 / max(section.tension, 1e-3)
                     check_crack_width(
-                        checker, section, spacing, size, panel.thickness - section.depth - size / 2, basis.exposure
+                        checker, section, spacing, size, section.overall - section.depth - size / 2, exposure
                     )
-        hogs = demand.moment[1, k] > demand.moment[0, k]
-        steel, depth = (
-            np.where(hogs, getattr(mats[1][k], name), getattr(mats[0][k], name)) for name in ("developed", "depth")
-        )
-        strength = shear.slab_factor(panel.thickness) * shear.concrete_strength(100 * steel / depth, floor.fck)
+        stress, strength, depth = (values[inside] for values in _shear(demand, mats, k))
         checker.limit_state(
-            "Shear", "cl 40.2.1.1", (demand.shear[k] / depth)[inside], strength[inside], "MPa", d_mm=depth[inside]
+            "Shear", "cl 34.2.4.1(a)" if floor.footing else "cl 40.2.1.1", stress, strength, "MPa", d_mm=depth
         )
-    for column, actions in demand.punching:
-        depth = float(np.mean([mats[1][k].depth[inside].min() for k in range(2)]))
-        sides = np.add(column.sides, depth)
-        stress = np.abs(actions[:, 0]) / (panel.perimeter(column) * depth)
-        stress += shear.punching_stress_from_moment(actions[:, 1:], sides, sides[::-1], depth).sum(1)
-        strength = shear.punching_strength(min(column.sides), max(column.sides), floor.fck)
-        checker.limit_state(
-            "Punching", "cl 31.6", stress, strength, "MPa", STRENGTH.names, load_kn=actions[:, 0] / 1e3, d_mm=depth
-        )
+    if panel.posts and not floor.footing:
+        checker.rule("Least thickness", "cl 31.2.1", slabs.THINNEST_FLAT, panel.thickness, "mm")
     sagging = []
     for reach in demand.reaches:
         own = Checker(panel.name, panel.guids)
         _deflection(own, demand, reach, mats, basis)
         sagging.append(max(check.utilisation for check in own.checks))
         checker.checks += own.checks
-    check_general(checker, "slab", panel.thickness, floor.fck, False, bars, basis)
-    return checker.checks, mats, sagging
+    check_general(checker, "slab", panel.thickness, floor.fck, floor.footing, bars, basis)
+    return checker.checks, sagging
 
 
 def _detailing(demand: PanelDemand, layers: list[list[Runs]], basis: Basis) -> list[Check]:
@@ -175,9 +202,10 @@ def _detailing(demand: PanelDemand, layers: list[list[Runs]], basis: Basis) -> l
                 beside = np.maximum(runs.low - at[1 - k], at[1 - k] - runs.high).clip(0)
                 gaps.append(np.hypot(runs.point[:, :2] @ axis - at[k], beside))
             checker.rule("Bars across the top bars", "cl 26.3.3(b)", np.concatenate(gaps).min(), 450.0, "mm")
-        runs, edges = _over(floor, panel, layers[0][k], k), plan.edges(panel.outline)
+        clear = panel.outline - plan.union(post.footprint for post in panel.posts) if panel.posts else panel.outline
+        runs, edges = _over(floor, panel, layers[0][k], k), plan.edges(clear)
         entering = []
-        for bar in range(len(runs)):
+        for bar in range(0 if floor.footing else len(runs)):
             origin = runs.point[bar, :2] - (runs.point[bar, :2] @ axis) * axis
             third = bond.development_length(runs.diameter[bar], floor.fck, basis.fy) / 3
             for start, end in plan.chords(edges, origin, axis):
@@ -203,10 +231,10 @@ def _spacing(checker: Checker, floor: Floor, panel: Panel, runs: Runs, face: int
     own = below_top < panel.thickness  # a thicker neighbour's bottom bars end in the beam
     runs, below_top = runs[own], below_top[own]
     depth = np.maximum(below_top, panel.thickness - below_top)
-    checker.rule("Bar spacing", "cl 26.3.3(b)", runs.spacing, bond.greatest_slab_spacing(depth) + TOLERANCE, "mm")
+    checker.rule("Bar spacing", "cl 26.3.3(b)", runs.spacing, widest_spacing(floor, panel, depth) + TOLERANCE, "mm")
     checker.rule("Largest bar", "cl 26.5.2.2", runs.diameter, panel.thickness / 8, "mm")
     cover = (below_top if face else panel.thickness - below_top) - runs.diameter / 2
-    checker.rule("Cover", "cl 26.4", basis.cover("slab", floor.on_ground), cover + TOLERANCE, "mm")
+    checker.rule("Cover", "cl 26.4", cover_of(floor, basis), cover + TOLERANCE, "mm")
 
 
 def _section(demand: PanelDemand, mats: list[list[Mat]], face: int, where: tuple[int, ...]) -> ServiceSection:
@@ -214,7 +242,7 @@ def _section(demand: PanelDemand, mats: list[list[Mat]], face: int, where: tuple
     mat = mats[face][k]
     return ServiceSection(
         1.0,
-        demand.panel.thickness,
+        float(demand.thickness[at]) if face else demand.panel.thickness,
         float(mat.depth[at]),
         float(mat.placed[at]),
         demand.floor.fck,
@@ -243,12 +271,17 @@ def _deflection(checker: Checker, demand: PanelDemand, reach: Reach, mats: list[
     plain = bool(demand.panel.held.buffer(5).covers(demand.panel.outline.boundary))
     stubby = reach.span <= deflection.basic_ratio(reach.span, None) * main.depth
     plain |= (demand.panel.cantilever or stubby) and reach.continuous_ends is None
+    ratio = float(required) / max(main.tension, 1e-6)
+    if reach.flat_span and within_ratio(
+        checker, reach.flat_span, min(reach.continuous_ends or 0, 1), main, ratio, basis.fy, "cl 31.2.1"
+    ):
+        return
     check_deflection(
         checker,
         reach.span,
         reach.continuous_ends,
         sections,
-        float(required) / max(main.tension, 1e-6),
+        ratio,
         reach.deflection,
         basis.fy,
         plain,

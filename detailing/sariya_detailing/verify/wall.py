@@ -11,8 +11,16 @@ from sariya_design.codes.is456 import bond, shear, walls
 from sariya_design.codes.is2502 import bar_area
 from sariya_design.codes.is13920 import clause
 from sariya_design.members.column import LiftDemand
-from sariya_design.members.wall import boundary_load, boundary_needed, end_steel, hinge_top, joint_steel, shear_stress
-from sariya_design.structure.members import ColumnStack
+from sariya_design.members.wall import (
+    boundary_load,
+    boundary_needed,
+    end_steel,
+    hinge_top,
+    joint_steel,
+    shear_stress,
+    spanning_steel,
+)
+from sariya_design.structure.columns import ColumnStack
 from sariya_design.units import Array
 from sariya_detailing.bars import BarSet, runs_along
 from sariya_detailing.verify.column import check_laps, check_strength, cut_at
@@ -39,6 +47,8 @@ def verify_wall(
         if len(sizes) >= 4:
             horizontal = _curtains(checker, stack, demand, bars, points, sizes, basis)
             _shear(checker, stack, demand, bar_area(sizes).sum() / lift.area, horizontal, basis)
+            if tie := spanning_steel(stack, demand, basis.fy):
+                checker.limit_state("Tie of a wall that spans", "cl 29.2, 29.3.1", 100 * tie, 100 * horizontal, "%")
             _ends(checker, demand, bars, points, sizes, bounded, basis)
         checker.rule(
             "Least thickness",

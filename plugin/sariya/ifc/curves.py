@@ -12,7 +12,7 @@ from sariya_detailing.shapes import Shape
 
 def swept_disk(model: IfcFile, shape: Shape, scale: float) -> Entity:
     """`scale` is millimetres in the model's length unit."""
-    pieces = [np.c_[piece, np.zeros(len(piece))] / scale for piece in shape.pieces()]
+    pieces = [piece / scale for piece in shape.pieces()]
     radius = shape.diameter / 2 / scale
     if model.schema != "IFC2X3":
         return model.create_entity("IfcSweptDiskSolid", _indexed(model, pieces), radius)
@@ -51,7 +51,8 @@ def _composite(model: IfcFile, shape: Shape, pieces: list[Array], scale: float) 
         turn, radius = next(bends)
         bulge = piece[1] - (piece[0] + piece[2]) / 2
         centre = piece[1] - bulge / np.linalg.norm(bulge) * radius / scale
-        directions = [np.array([0, 0, math.copysign(1, turn)]), (piece[0] - centre) * scale / radius]
+        normal = np.cross(piece[0] - centre, piece[1] - centre)
+        directions = [normal / np.linalg.norm(normal), (piece[0] - centre) * scale / radius]
         position = model.create_entity(
             "IfcAxis2Placement3D", point(centre), *(model.create_entity("IfcDirection", numbers(d)) for d in directions)
         )

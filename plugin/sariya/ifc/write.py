@@ -1,7 +1,6 @@
-"""Adds the bars to the model: one IfcReinforcingBar for each set, made of mapped items of one solid for each mark."""
+"""Adds proposed footings, and the bars: one IfcReinforcingBar for each set, mapped items of one solid for each mark."""
 
 import time
-import uuid
 from collections import Counter
 from collections.abc import Sequence
 from importlib.metadata import version
@@ -12,15 +11,17 @@ import ifcopenshell.util.unit
 import numpy as np
 
 from sariya.ifc.curves import numbers, swept_disk
+from sariya.ifc.identity import new_guid
 from sariya.ifc.read import storey_of
 from sariya.ifc.source import PROPERTY_SET, Entity, IfcFile, millimetres_per_unit
 from sariya.scope import Scope
+from sariya_design import plan
 from sariya_design.codes.is2502 import bar_area
-from sariya_design.structure.building import Frame
+from sariya_design.structure.building import Frame, Structure
+from sariya_design.structure.footings import Pad
 from sariya_design.units import Array
 from sariya_detailing.schedule import Item
 
-_NAMESPACE = uuid.UUID("5b0c1f0e-7a53-4c58-9d0a-3c6e5a1d2b47")
 # The IFC role and the colour of each of ours.
 _ROLES = {
     "bottom": ("MAIN", (0.1, 0.3, 0.9)),
@@ -35,14 +36,22 @@ _ROLES = {
     "horizontal": ("SHEAR", (0.0, 0.6, 0.7)),
     "diagonal": ("SHEAR", (0.8, 0.4, 0.1)),
     "diagonal link": ("LIGATURE", (0.9, 0.6, 0.0)),
+    "carrier": ("EDGE", (0.5, 0.5, 0.5)),
+    "outer link": ("LIGATURE", (0.5, 0.7, 0.1)),
+    "trimmer": ("EDGE", (0.8, 0.4, 0.1)),
+    "drop": ("USERDEFINED", (0.5, 0.5, 0.5)),
+    "chair": ("USERDEFINED", (0.6, 0.6, 0.6)),
+    "punching link": ("PUNCHING", (0.9, 0.6, 0.0)),
     "cross-tie": ("LIGATURE", (0.5, 0.7, 0.1)),
 }
 _HOLD = (0.9, 0.1, 0.1)
 
 
-def add_bars(model: IfcFile, items: Sequence[Item], frame: Frame, steel: str, scope: Scope) -> None:
+def add_bars(model: IfcFile, items: Sequence[Item], structure: Structure, steel: str, scope: Scope) -> None:
     """No entity of the model is changed: every relation is a new one."""
-    writer = _Writer(model, frame, steel, scope)
+    writer = _Writer(model, structure.frame, steel, scope)
+    for pad in (pad for pad in structure.pads if pad.proposed):
+        writer.add_footing(pad, structure)
     for item in items:
         writer.add(item)
     writer.relate()
@@ -59,6 +68,7 @@ class _Writer:
         self.kg_per_unit = _kilograms_per_unit(model)
         self._shared: dict[Any, Entity] = {}
         self._related: dict[tuple[str, int], list[Entity]] = {}
+        self._places: dict[int, Entity | None] = {}
         self._seen: Counter[str] = Counter()
         self.history = self._history() if self.old else None
         self.context = self._context()
@@ -74,10 +84,8 @@ class _Writer:
         return self._shared[key]
 
     def rooted(self, kind: str, key: str, **named: Any) -> Entity:
-        """Its GlobalId follows from the key, so that the same design gets the same ids."""
         self._seen[key := f"{kind} {key}"] += 1
-        guid = ifcopenshell.guid.compress(uuid.uuid5(_NAMESPACE, f"{key} {self._seen[key]}").hex)
-        return self.new(kind, GlobalId=guid, OwnerHistory=self.history, **named)
+        return self.new(kind, GlobalId=new_guid(f"{key} {self._seen[key]}"), OwnerHistory=self.history, **named)
 
     def _history(self) -> Entity:
         maker = self.new("IfcOrganization", Name="Sariya")
@@ -145,6 +153,53 @@ class _Writer:
         lengths = {"NominalDiameter": size / self.scale, "BarLength": item.bars.shape.cut_length / self.scale}
         return lengths | {"CrossSectionArea": bar_area(size) / self.area_scale, "BarSurface": "TEXTURED"}
 
+    def add_footing(self, pad: Pad, structure: Structure) -> None:
+        """With a pedestal up to each column that starts above it."""
+        feet = [stack.lifts[0] for stack in structure.stacks if stack.base_on == pad.name]
+        blocks = [(pad.footprint, pad.bottom, pad.top)]
+        blocks += [(foot.footprint, pad.top, structure.solids[foot.guids[0]].bottom) for foot in feet]
+        solids = []
+        for outline, bottom, top in (block for block in blocks if block[2] > block[1] + 1):
+            points = [
+                self.new("IfcCartesianPoint", numbers(p / self.scale)) for p in plan.edges(outline)[:, 0] - pad.centre
+            ]
+            profile = self.new(
+                "IfcArbitraryClosedProfileDef", "AREA", None, self.new("IfcPolyline", [*points, points[0]])
+            )
+            position, up = (
+                self._position(np.array([0, 0, bottom - pad.bottom])),
+                self.shared("IfcDirection", [0.0, 0.0, 1.0]),
+            )
+            solids.append(self.new("IfcExtrudedAreaSolid", profile, position, up, (top - bottom) / self.scale))
+        body = self.new("IfcShapeRepresentation", self.context, "Body", "SweptSolid", solids)
+        origin = self.frame.to_model(np.r_[pad.centre, pad.bottom])
+        footing = self.new(
+            "IfcFooting",
+            GlobalId=pad.guids[0],
+            OwnerHistory=self.history,
+            Name=structure.solids[pad.guids[0]].name,
+            ObjectType="Proposed by Sariya",
+            ObjectPlacement=self.new("IfcLocalPlacement", None, self._position(origin, self.frame.axes)),
+            Representation=self.new("IfcProductDefinitionShape", None, None, [body]),
+            Tag=pad.name,
+            PredefinedType="PAD_FOOTING",
+        )
+        values = {"ProposedBy": "Sariya", "Basis": f"{self.scope.stamp}. {self.scope.loads}"}
+        relations = [
+            ("material", self.shared("IfcMaterial", f"Concrete M{pad.fck:.0f}")),
+            ("properties", self._property_set("Sariya_Footing", "IfcLabel", values)),
+        ]
+        self._relate(footing, self.model.by_guid(feet[0].guids[0]), relations)
+
+    def _relate(self, product: Entity, beside: Entity, relations: list[tuple[str, Entity]]) -> None:
+        """The product goes in the storey of the element beside it."""
+        place = (
+            self._places.get(beside.id()) or storey_of(beside) or next(iter(self.model.by_type("IfcBuilding")), None)
+        )
+        self._places[product.id()] = place
+        for relation, other in relations + [("place", place)] * bool(place):
+            self._related.setdefault((relation, other.id()), []).append(product)
+
     def add(self, item: Item) -> None:
         bars, bar_type = item.bars, self._type(item)
         # Placements are given from the first bar, so that sets which are alike share one map.
@@ -180,14 +235,11 @@ class _Writer:
             **role,
         )
         hosts = [self.model.by_guid(guid) for guid in bars.guids]
-        place = storey_of(hosts[0]) or next(iter(self.model.by_type("IfcBuilding")), None)
         relations = [("host", host) for host in hosts] + [
             ("type", bar_type),
             ("material", self.shared("IfcMaterial", self.steel)),
         ]
-        relations += [("place", place)] * bool(place) + [("properties", found) for found in self._properties(item)]
-        for relation, other in relations:
-            self._related.setdefault((relation, other.id()), []).append(product)
+        self._relate(product, hosts[0], relations + [("properties", found) for found in self._properties(item)])
 
     def _property_set(self, name: str, kind: str, values: dict[str, str]) -> Entity:
         key = f"{name} {values}"

@@ -56,7 +56,7 @@ def _write(job: Job, folder: Path, progress: Progress) -> dict[str, Any]:
     basis, project = job.settings.basis(), job.settings.project.name or job.source.stem
     scope = scope_of(job.settings)
     progress("Writing the IFC")
-    add_bars(job.model, job.items, job.demands.structure.frame, basis.steel, scope)
+    add_bars(job.model, job.items, job.demands.structure, basis.steel, scope)
     (folder / "reinforced.ifc").write_text(job.model.to_string(), encoding="utf-8", newline="\n")
     progress("Writing the schedule")
     rows = schedule.rows(job.items)

@@ -7,6 +7,7 @@ import numpy as np
 
 from sariya.outputs.results import notes
 from sariya_design.structure.building import Structure
+from sariya_design.structure.footings import Pad
 from sariya_detailing.schedule import natural
 
 
@@ -55,6 +56,12 @@ def outline(structure: Structure) -> list[str]:
     return lines
 
 
+def _about(pad: Pad) -> str:
+    sloped = any(step.sloped for step in pad.steps)
+    shape = "sloped" if sloped else f"{len(pad.steps)} steps" if len(pad.steps) > 1 else "plain"
+    return shape + ", not a rectangle" * (pad.outline is not None) + f", on {len(pad.piles)} piles" * bool(pad.piles)
+
+
 def _members(structure: Structure) -> list[dict[str, Any]]:
     def member(kind: str, name: str, guids: tuple[str, ...], size: str, top: float, about: str) -> dict[str, Any]:
         return {"kind": kind, "name": name, "guids": guids, "size": size, "top_m": round(top / 1000, 3), "about": about}
@@ -65,7 +72,7 @@ def _members(structure: Structure) -> list[dict[str, Any]]:
         met = ", ".join(joint.other for joint in line.joints) or "nothing"
         about = f"{(line.end - line.start) / 1000:.2f} m long, meets {met}"
         found.append(member("beam", line.name, line.guids, f"{line.width:.0f} x {depths}", line.top, about))
-    for stack in structure.stacks:
+    for stack in (*structure.stacks, *structure.parapets):
         x, y, _ = structure.frame.to_model(np.r_[stack.lifts[0].centre, 0]) / 1000
         about = f"at {x:.2f}, {y:.2f} m, lifts: {len(stack.lifts)}, on {stack.base_on or stack.base}"
         found.append(
@@ -92,6 +99,11 @@ def _members(structure: Structure) -> list[dict[str, Any]]:
                 about,
             )
         )
+    for strip in structure.strips:
+        size, top = f"{strip.main.width:.0f} x {strip.main.thickness:.0f}", strip.bearings[-1].level
+        on = (structure.solids[b.on].name if b.on in structure.solids else b.on or "the ground" for b in strip.bearings)
+        about = f"{(strip.bearings[-1].at - strip.bearings[0].at) / 1000:.2f} m long, on {', '.join(on)}"
+        found.append(member("stair", strip.name, strip.guids, size, top, about))
     for pad in structure.pads:
         size = "{:.0f} x {:.0f} x {:.0f}".format(*sorted(pad.sides), pad.top - pad.bottom)
         found.append(
@@ -101,7 +113,7 @@ def _members(structure: Structure) -> list[dict[str, Any]]:
                 pad.guids,
                 size,
                 pad.top,
-                f"{len(pad.steps)} steps" if len(pad.steps) > 1 else "plain",
+                _about(pad),
             )
         )
     return found

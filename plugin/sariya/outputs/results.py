@@ -26,6 +26,7 @@ def results(job: Job, sheets: list[str]) -> dict[str, Any]:
     structure, scope = demands.structure, scope_of(job.settings)
     counts = Counter(verdict.status for verdict in job.verdicts.values())
     masses, volume = mass_by_diameter(job.items), _concrete_volume(job)
+    proposed = {guid for pad in structure.pads if pad.proposed for guid in pad.guids}
     places: dict[str, list[Check]] = {}
     for cage in job.cages.cages.values():
         for check in cage.checks:
@@ -66,6 +67,7 @@ def results(job: Job, sheets: list[str]) -> dict[str, Any]:
                 "storey": v.storey,
                 "places": v.places,
                 "material": structure.solids[v.guid].material,
+                "proposed": v.guid in proposed,
                 "evidence": structure.solids[v.guid].evidence,
                 "concrete": _grade(structure.solids[v.guid].fck, job) if v.places else None,
                 "warnings": [

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import xlsxwriter
+from xlsxwriter.utility import xl_col_to_name
 
 from sariya.scope import Scope
 from sariya_design.codes.is2502 import mass_per_metre
@@ -23,6 +24,8 @@ COLUMNS = (
     *(f"{leg}_mm" for leg in LEGS),
     "bends_deg",
     "bend_radius_mm",
+    "plane_turns_deg",
+    "curve_radius_mm",
     "role",
     "grade",
     "status",
@@ -32,7 +35,7 @@ COLUMNS = (
 
 
 def _cells(row: Row, steel: str) -> list[Cell]:
-    shape = row.shape
+    shape = row.shape.developed
     legs: list[Cell] = [*shape.dimensions, *[None] * (len(LEGS) - len(shape.dimensions))]
     turns = shape.turns[:: len(shape.turns) - 1] if shape.name == "ring" else shape.turns
     return [
@@ -41,12 +44,14 @@ def _cells(row: Row, steel: str) -> list[Cell]:
         row.mark,
         shape.diameter,
         row.count,
-        shape.cut_length,
+        row.shape.cut_length,
         round(row.mass, 3),
-        shape.name,
+        row.shape.name,
         *legs,
         " ".join(f"{turn:.3g}" for turn in turns),
         round(min(shape.radii) - shape.diameter / 2) if shape.radii else None,
+        " ".join(f"{roll:.3g}" for roll in shape.rolls),
+        round(row.shape.curve) or None,
         " ".join(row.roles),
         steel,
         row.status,
@@ -99,8 +104,7 @@ def write_workbook(rows: Sequence[Row], steel: str, project: str, scope: Scope, 
         sheet.write_string(last, 0, "Total", bold)
         sheet.write_formula(last, 6, f"=SUM(G{first}:G{last})", total, sum(row.mass for row in rows))
         sheet.set_column(0, 7, 13)
-        sheet.set_column(16, 20, 16)
-        sheet.set_column(21, 21, 26)
+        sheet.set_column(COLUMNS.index("bends_deg"), COLUMNS.index("guids"), 16)
         sheet.freeze_panes(5, 3)
         sheet.autofilter(4, 0, last - 1, len(COLUMNS) - 2)
         sheet.repeat_rows(4)
@@ -109,7 +113,9 @@ def write_workbook(rows: Sequence[Row], steel: str, project: str, scope: Scope, 
         summary.write_row(4, 0, ("diameter_mm", "mass_kg", "on_hold_kg"), head)
         summary.set_column(0, 2, 14)
         sizes = sorted({row.shape.diameter for row in rows})
-        masses, diameters, statuses = (f"Schedule!{c}{first}:{c}{last}" for c in "GDU")
+        masses, diameters, statuses = (
+            f"Schedule!{c}{first}:{c}{last}" for c in ("G", "D", xl_col_to_name(COLUMNS.index("status")))
+        )
         for number, size in enumerate(sizes, first):
             own = [row for row in rows if row.shape.diameter == size]
             summary.write_number(f"A{number}", size)

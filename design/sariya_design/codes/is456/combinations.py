@@ -2,12 +2,14 @@
 
 from collections.abc import Callable
 
+from sariya_design.units import Ratio
+
 ULTIMATE = 1.5  # on dead and imposed load together
 # On dead load, imposed load, and wind or earthquake.
 STRENGTH_LATERAL = ((1.2, 1.2, 1.2), (1.5, 0.0, 1.5), (0.9, 0.0, 1.5))
 SERVICE_LATERAL = ((1.0, 0.0, 1.0), (1.0, 0.8, 0.8))
 
-Pattern = Callable[[int, int], bool]
+Pattern = Callable[[Ratio, Ratio], Ratio]
 
 
 def patterns() -> dict[str, Pattern]:

@@ -7,6 +7,7 @@ import numpy as np
 from sariya_design.codes.is456.materials import STEEL_MODULUS, ULTIMATE_STRAIN, concrete_stress, steel_stress
 from sariya_design.units import Mm, Mm2, MPa, Newton, Nmm, Ratio
 
+DEEP_ANCHORAGE = 0.8  # of the development length, for the bottom bars of a deep beam. Cl 29.3.1.
 _TABULATED_AXIS = {250.0: 0.53, 415.0: 0.48, 500.0: 0.46}
 
 
@@ -69,6 +70,11 @@ def deep_lever_arm(span: float, depth: float, continuous: bool) -> float:
     if continuous:
         return 0.5 * span if span < depth else 0.2 * (span + 1.5 * depth)
     return 0.6 * span if span < depth else 0.2 * (span + 2 * depth)
+
+
+def deep_hogging_share(clear_span: float, depth: float) -> float:
+    """The part of a deep beam's hogging steel that is spread over the middle of its depth. Cl 29.3.2(b)."""
+    return 1 - float(np.clip(0.5 * (clear_span / depth - 0.5), 0, 1))
 
 
 def least_beam_steel(width: Mm, depth: Mm, fy: MPa) -> Mm2:

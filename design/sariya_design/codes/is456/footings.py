@@ -5,6 +5,8 @@ import numpy as np
 from sariya_design.units import Mm2, MPa, Ratio
 
 LEAST_EDGE = 150.0  # cl 34.1.2
+LEAST_OVER_PILES = 300.0
+PILE_STRESS = 2.5  # MPa: the safe load that is assumed until the settings give one
 LEAST_DOWELS = 0.005  # of the column's area, cl 34.4.3
 
 

@@ -4,6 +4,8 @@ import numpy as np
 
 from sariya_design.units import Mm, Mm2, MPa, Newton, Nmm, Ratio
 
+# Of the punching strength: the most that links allow, and the concrete's share once there are links. Cl 31.6.3.2.
+WITH_LINKS, BESIDE_LINKS = 1.5, 0.5
 _PERCENT = (0.15, 0.25, 0.5, 0.75, 1.0, 1.25, 1.5, 1.75, 2.0, 2.25, 2.5, 2.75, 3.0)
 _TABLE_19 = {
     15: (0.28, 0.35, 0.46, 0.54, 0.60, 0.64, 0.68, 0.71, 0.71, 0.71, 0.71, 0.71, 0.71),
@@ -97,8 +99,13 @@ def punching_strength(short_side: Mm, long_side: Mm, fck: MPa) -> MPa:
     return np.minimum(0.5 + short_side / long_side, 1.0) * 0.25 * np.sqrt(fck)
 
 
+def share_by_flexure(along: Mm, across: Mm) -> Ratio:
+    """Of the moment between a slab and a column; the sides are those of the critical section. Cl 31.3.3."""
+    return 1 / (1 + 2 / 3 * np.sqrt(along / across))
+
+
 def punching_stress_from_moment(moment: Nmm, along: Mm, across: Mm, depth: Mm) -> MPa:
     """Peak stress on a closed perimeter from the share of a moment that shear transfers. Cl 31.3.3 and 31.6.2.2."""
-    by_shear = 1 - 1 / (1 + 2 / 3 * np.sqrt(along / across))
+    by_shear = 1 - share_by_flexure(along, across)
     polar = depth * along**3 / 6 + along * depth**3 / 6 + depth * across * along**2 / 2
     return by_shear * np.abs(moment) * along / 2 / polar

@@ -1,10 +1,16 @@
-"""Moment coefficients and detailing of restrained two-way panels. Annex D."""
+"""Moment coefficients and detailing of restrained two-way panels, Annex D, and of flat slabs, cl 31."""
 
 import numpy as np
 
 TOP_REACH_CONTINUOUS = 0.3  # of the span, D-1.5
 CORNER_REACH = 0.2  # of the short span, D-1.8; it covers the 0.1 of D-1.6
 CORNER_SHARE = 0.75  # of the mid-span steel, D-1.8; it covers the half of D-1.6
+
+# Flat slabs. Top bars reach these shares of the span from a column's face (Fig 16), and the rest is cl 31.2 and 31.7.
+COLUMN_STRIP_REACH, MIDDLE_STRIP_REACH = 0.33, 0.22
+THINNEST_FLAT, FLAT_SPACING, WITHOUT_DROPS = 125.0, 2.0, 0.9
+TRANSFER_WIDTH = 1.5  # thicknesses each side of a column, cl 31.3.3
+NEAR_OPENING = 10.0  # thicknesses, cl 31.6.1.2
 
 _RATIOS = (1.0, 1.1, 1.2, 1.3, 1.4, 1.5, 1.75, 2.0)
 _NONE = (0,) * 9

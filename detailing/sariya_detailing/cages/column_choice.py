@@ -1,0 +1,140 @@
+"""Chooses how many bars each lift of a column has, and of what size."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+
+from sariya_design.basis import Basis
+from sariya_design.codes import is13920
+from sariya_design.codes.is456 import columns
+from sariya_design.codes.is2502 import bar_area
+from sariya_design.members.column import PLACES, LiftDemand, column_section
+from sariya_design.structure.columns import Lift
+from sariya_detailing.cages.column_layout import Layout, Pattern, PolygonLayout
+from sariya_detailing.cages.steps import site_step
+from sariya_detailing.verify.column_ductile import confining_amount, legs_apart
+from sariya_detailing.verify.column_shape import signs_to_check
+
+STUB = 2000.0  # a first lift no taller than this has bars that rise straight from the footing
+
+
+def choose_layouts(demands: Sequence[LiftDemand], boost: float, basis: Basis) -> tuple[list[Layout], bool]:
+    """One pattern for lifts that are alike, with bars that never grow upwards, and whether it is strong enough."""
+    sizes = basis.sizes(columns.LEAST_BAR, 32)
+    best: tuple[tuple[float, float], list[Layout]] | None = None
+    for pattern in _patterns(demands[0].lift):
+        offered = [_offered(demand, pattern, sizes, basis) for demand in demands]
+        if not all(offered) or (best and best[0] <= (1.0, sum(layouts[0].cost for layouts in offered))):
+            continue
+        chosen: list[Layout] = []
+        worst = 1.0
+        for demand, layouts in zip(demands[::-1], offered[::-1]):
+            layouts = [layout for layout in layouts if not chosen or layout.diameter >= chosen[0].diameter] or layouts[
+                -1:
+            ]
+            layout, use = _lightest(demand, layouts, boost, basis)
+            worst = max(worst, use)
+            chosen.insert(0, layout)
+        score = (round(worst, 2) if worst > 1.01 else worst, sum(layout.cost for layout in chosen))
+        if best is None or score < best[0]:
+            best = score, chosen
+    if best:
+        return best[1], best[0][0] <= 1
+    return [
+        _layout(d, _patterns(d.lift)[0] if d.lift.round or d.lift.corners else (2, 2), sizes[0], basis) for d in demands
+    ], False
+
+
+def _lightest(demand: LiftDemand, layouts: list[Layout], boost: float, basis: Basis) -> tuple[Layout, float]:
+    """The first that is strong enough, or else the last, with its use."""
+    use = cache(lambda layout: _use(demand, layout, boost, basis))
+    if use(layouts[0]) > 1 and use(layouts[-1]) > 1:
+        return layouts[-1], use(layouts[-1])
+    return next(layout for layout in layouts if use(layout) <= 1), 1.0
+
+
+def _patterns(lift: Lift) -> list[Pattern]:
+    if lift.corners:
+        return [(spacing, 0) for spacing in (290, 220, 160, 110)]
+    if lift.round:
+        return [(2 * half, 0) for half in _counts(np.pi * (lift.sides[0] - 110) / 2, 3)]
+    counts = [[1 + gaps for gaps in _counts(side - 110, 1)] for side in lift.sides]
+    pairs = [
+        (a, b)
+        for a in counts[0]
+        for b in counts[1]
+        if 0.28 < (a - 0.5) / lift.sides[0] / ((b - 0.5) / lift.sides[1]) < 3.6
+    ]
+    return sorted(pairs, key=sum) or [(2, 2)]
+
+
+def _counts(length: float, least: int) -> list[int]:
+    """A few numbers of spaces in a length, from the widest that is allowed to the closest that fits."""
+    fewest = max(math.ceil(length / columns.GREATEST_BAR_SPACING), least)
+    return sorted({round(count) for count in np.geomspace(fewest, max(length // 60, fewest), 6).tolist()})
+
+
+def _layout(demand: LiftDemand, pattern: Pattern, size: int, basis: Basis) -> Layout:
+    lift = demand.lift
+    bending = np.abs(demand.moment[:, 0]).max(0) + demand.load.max() * columns.minimum_eccentricity(0.0, 0.0)
+    tie_sizes, cover = basis.sizes(max(columns.least_tie(size), 8), 12), basis.cover("column")
+    layout = (PolygonLayout if lift.corners else Layout)(
+        lift, pattern, size, tie_sizes[0], cover, int(np.argmin((bending / lift.sides).round(-1)))
+    )
+    if not demand.least_grade:
+        return layout
+    amount = confining_amount(lift, legs_apart(lift, layout.points, cover) + 3, cover, basis.fy)
+    limit = is13920.confining_spacing(lift.thickness, size)
+    tie = next((tie for tie in tie_sizes if bar_area(tie) / amount >= min(limit, 70)), tie_sizes[-1])
+    return replace(layout, tie=tie, confining=float(site_step(min(limit, bar_area(tie) / amount))))
+
+
+def _offered(demand: LiftDemand, pattern: Pattern, sizes: tuple[int, ...], basis: Basis) -> list[Layout]:
+    layouts = (_layout(demand, pattern, size, basis) for size in sizes)
+    return [
+        layout
+        for layout in layouts
+        if _laps_in(demand, layout, basis)
+        and layout.steel >= columns.LEAST_STEEL * demand.lift.area
+        and layout.spacings.max() <= columns.GREATEST_BAR_SPACING
+        and layout.fits(basis.aggregate)
+        and _confined(layout, basis)
+    ]
+
+
+def _laps_in(demand: LiftDemand, layout: Layout, basis: Basis) -> bool:
+    """In a ductile frame a lap must fit in the middle half of a storey. A stub has no lap, nor room for one."""
+    clear = demand.lift.clear_top - demand.lift.bottom
+    return not layout.confining or clear < STUB or layout.diameter <= 16 or layout.lap(demand, basis.fy) <= clear / 2
+
+
+def _confined(layout: Layout, basis: Basis) -> bool:
+    if not layout.confining:
+        return True
+    apart = legs_apart(layout.lift, layout.points, layout.cover)
+    amount = confining_amount(layout.lift, apart, layout.cover, basis.fy)
+    return (layout.lift.round or apart <= is13920.WIDEST_LEGS) and layout.confining * amount <= bar_area(layout.tie)
+
+
+def _use(demand: LiftDemand, layout: Layout, boost: float, basis: Basis) -> float:
+    """At most 1 if the layout is strong enough. At the foot it is the lapped bars, further in, that work."""
+    worst = 0.0
+    for place in range(len(PLACES)):
+        points = layout.points + layout.inward * layout.diameter * (place == 0 and not layout.confining)
+        section = column_section(layout.lift, points, np.full(len(points), bar_area(layout.diameter)), basis.fy)
+        loads, moments, _ = demand.actions(section, place)
+        if place != 1 and demand.strong[place // 2].any():
+            worst = max(
+                worst,
+                float((1.003 * boost * demand.strong[place // 2] / demand.resisted(section, place // 2).clip(1)).max()),
+            )
+        signs = signs_to_check(layout.lift, points, np.ones(len(points)))
+        loads, moments = 1.003 * np.tile(loads, len(signs)), 1.003 * boost * (signs[:, None] * moments).reshape(-1, 2)
+        sizes = np.hypot(*moments.T)
+        worst = max(
+            worst, float((sizes / np.maximum(section.moment_capacity(loads, moments), 0.02 * sizes + 1e-9)).max())
+        )
+    return worst

@@ -1,0 +1,154 @@
+"""The bars of a floor or raft, in plan."""
+
+from collections.abc import Sequence
+from itertools import product
+
+import numpy as np
+import shapely
+
+from sariya_design import plan
+from sariya_design.structure.building import Structure
+from sariya_design.structure.columns import Lift
+from sariya_design.structure.floors import Floor
+from sariya_design.units import Array
+from sariya_detailing.drawings.plans import Plan
+from sariya_detailing.drawings.sections import floor_section
+from sariya_detailing.drawings.view import Detail, callout, upright
+from sariya_detailing.schedule import Item
+
+_PLANS = (
+    (("bottom",), "BOTTOM BARS"),
+    (("top",), "TOP BARS"),
+    (("distribution", "trimmer", "drop", "chair", "punching link"), "OTHER BARS"),
+)
+_DOTTED = ("chair", "punching link")
+
+
+def floor_plans(floor: Floor, items: list[Item], structure: Structure, cover: float) -> list[Detail]:
+    """A plan for each layer. One bar stands for each set, crossed by a line that shows how far the set extends."""
+    index = next((k for k, deck in enumerate(structure.decks) if floor in deck.floors), None)
+    lines = structure.decks[index].bearers if index is not None else ()
+    columns = [lift for lift in structure.under(index).values() if lift.footprint.intersects(floor.concrete)]
+    columns += [stack.lifts[0] for stack in structure.stacks if floor.footing and stack.base_on == floor.name]
+    beams = plan.edges(plan.union(line.footprint for line in lines))
+    thickness = " and ".join(f"{size:.0f}" for size in sorted({panel.thickness for panel in floor.panels}))
+    details = []
+    # On a crowded plan each direction has one of its own.
+    crowded = Plan(structure, floor.concrete).view.scale > 50 or (floor.flat and len(items) > 30)
+    for (roles, title), across in product(_PLANS, (True, False) if crowded else (None,)):
+        own = [item for item in items if item.bars.role in roles and across in (None, _runs_across(item, structure))]
+        if not own:
+            continue
+        title += "" if across is None else " ACROSS THE PLAN" if across else " UP THE PLAN"
+        drawn = Plan(structure, floor.concrete)
+        drawn.view.draw(drawn.region(floor.concrete), "CONCRETE")
+        hidden = [floor.folds, *(drop.outline for panel in floor.panels for drop in panel.drops)]
+        hidden += [post.footprint for panel in floor.panels for post in panel.posts if floor.footing]
+        drawn.view.draw(drawn.region(shapely.GeometryCollection(hidden)), "BEYOND")
+        drawn.frame([line for line in lines if line.footprint.intersects(floor.concrete)], columns, hidden=True)
+        drawn.dimensions(np.array([lift.centre for lift in columns]))
+        if floor.footing:
+            drawn.overall()
+        for item in (item for item in own if item.bars.role in _DOTTED):
+            _dots(drawn, item)
+        laid = [item for item in own if item.bars.role not in _DOTTED]
+        typical = [_draw_set(drawn, item, floor) for item in laid]
+        for item, ends in sorted(zip(laid, typical), key=lambda pair: -len(pair[0].bars)):
+            _call_up(drawn, callout([item]) + _layer(item, cover, floor), ends @ drawn.turn)
+        for ends in typical if roles == ("top",) else ():
+            _reaches(drawn, ends, beams if not floor.flat else None, columns)
+        level = "SLOPING" if floor.sloping else f"AT {floor.top / 1000:+.3f}"
+        drawn.view.title(
+            f"{'FOOTING' if floor.footing else 'SLAB'} {floor.name} {level}: {title}",
+            f"{floor.storey}, {thickness} thick".removeprefix(", "),
+            any(item.hold for item in own),
+        )
+        details.append(Detail([drawn.view], own))
+    if details and (floor.sloping or floor.footing):
+        details[0].views.append(floor_section(floor, items))
+    return details
+
+
+def _dots(drawn: Plan, item: Item) -> None:
+    """Bars that stand upright."""
+    places = item.bars.points[..., :2].mean(1) @ drawn.turn
+    for at in places:
+        drawn.view.dot(at, drawn.view.mm(0.45), "LINKS" if item.bars.role == "chair" else "BARS")
+    outer = places[np.argsort(-places.sum(1), kind="stable")[:4]]
+    offered = [(at + drawn.view.mm(1) * np.array([side * 22, 6]), at) for side in (1, -1) for at in outer]
+    drawn.view.label(f"{callout([item])} {item.bars.role}s", offered)
+
+
+def _runs_across(item: Item, structure: Structure) -> bool:
+    return bool(np.ptp(item.bars.points[0, :, :2] @ structure.frame.upright, axis=0).argmax() == 0)
+
+
+def _layer(item: Item, cover: float, floor: Floor) -> str:
+    """B1 and T1 are the layers next to the cover."""
+    if item.bars.role in ("trimmer", "drop") or floor.sloping:
+        return f" {item.bars.role}" * (item.bars.role in ("trimmer", "drop"))
+    level, half = _level(item.bars.points[0]), item.bars.diameter / 2
+    if item.bars.role == "bottom":
+        insets = [level - half - floor.top + panel.thickness for panel in floor.panels]
+        return " B1" if np.isclose(insets, cover, atol=1).any() else " B2"
+    return " T1" if floor.top - level - half < cover + 1 else " T2"
+
+
+def _level(points: Array) -> float:
+    """Of a bar's main straight."""
+    return float(points[np.linalg.norm(np.diff(points[:, :2], axis=0), axis=1).argmax(), 2])
+
+
+def _draw_set(drawn: Plan, item: Item, floor: Floor) -> Array:
+    """Gives the ends of the bar that was drawn, in local axes. Legs are shown turned into the plan."""
+    view, bars = drawn.view, item.bars
+    axis = floor.axes[int(np.ptp(bars.points[0, :, :2] @ floor.axes.T, axis=0).argmax())]
+    if bars.role == "trimmer":  # every one is drawn
+        for points in bars.points:
+            view.path(points[:, :2] @ drawn.turn, "BARS")
+        return np.asarray(bars.points[0, [0, -1], :2])
+    beside = plan.left_of(axis)
+    order = np.argsort(bars.origins[:, :2] @ beside)
+    offered = [bars.points[order[int(share * len(order))]] for share in (0.35, 0.6, 0.2, 0.75)]
+    points = next((p for p in offered if not view.runs_along_a_line(p[:, :2] @ drawn.turn)), offered[0])
+    legs = points[:, 2] - floor.top_at(points[:, :2])
+    view.path((points[:, :2] + np.outer(legs - _level(np.c_[points[:, :2], legs]), beside)) @ drawn.turn, "BARS")
+    ends = points[[(points[:, :2] @ axis).argmin(), (points[:, :2] @ axis).argmax()], :2]
+    if len(bars) > 1:
+        mark = ends[0] + (0.85 if item.bars.role == "bottom" else 0.5) * (ends[1] - ends[0])
+        limits = [mark + beside * ((bars.origins[k, :2] - mark) @ beside) for k in order[[0, -1]]]
+        view.path(np.array(limits) @ drawn.turn, "LINKS")
+        for limit, inward in zip(limits, (beside, -beside)):
+            view.path(
+                (limit + view.mm(0.5) * np.array([3 * inward + axis, 0 * axis, 3 * inward - axis])) @ drawn.turn,
+                "LINKS",
+            )
+        view.dot(mark @ drawn.turn, view.mm(0.5))
+    return np.asarray(ends)
+
+
+def _call_up(drawn: Plan, words: str, ends: Array) -> None:
+    view = drawn.view
+    length = float(np.linalg.norm(ends[1] - ends[0]))
+    along = (ends[1] - ends[0]) / length
+    angle = upright(along)
+    above = plan.left_of(plan.unit(angle)) * view.mm(2.5)
+    shares = (0.5, 0.65, 0.35, 0.8, 0.2, 1.0, 0.0)
+    on_bar = [ends[0] + share * length * along for share in shares]
+    places: list[tuple[Array, Array | None]] = [(at + side * above, None) for at in on_bar for side in (1, -1)]
+    places += [(at + side * above, at) for side in (2.7, -2.7, 4.4, -4.4) for at in on_bar]
+    view.label(words, places, angle)
+
+
+def _reaches(drawn: Plan, ends: Array, beams: Array | None, columns: Sequence[Lift]) -> None:
+    """How far a top bar runs past the faces of the beams that it crosses, or in a flat slab past the column lines."""
+    length = float(np.linalg.norm(ends[1] - ends[0]))
+    along = (ends[1] - ends[0]) / length
+    beside = sorted(columns, key=lambda lift: abs(plan.cross(along, lift.centre - ends[0])))
+    centres = [float((lift.centre - ends[0]) @ along) for lift in beside]
+    lines = [(at, at) for at in centres if 0 < at < length][:1] if beams is None else plan.chords(beams, ends[0], along)
+    crossed = [(a, b) for a, b in lines if b > 0 and a < length]
+    for start, end in ((0.0, crossed[0][0]), (crossed[-1][1], length)) if crossed else ():
+        if end - start > 200:
+            a, b = ((ends[0] + at * along) @ drawn.turn for at in (start, end))
+            _ = drawn.view.dimension(a, b, -2.0, optional=True) or drawn.view.dimension(a, b, 2.0, optional=True)
