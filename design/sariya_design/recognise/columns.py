@@ -131,7 +131,10 @@ def cut_at_decks(stack: ColumnStack, decks: list[Deck]) -> ColumnStack:
             if reaches(stack, f)
         ]
         if levels:
-            meetings.append((max(top for _, top in levels), min(bottom for bottom, _ in levels), index, lines))
+            top = max(top for _, top in levels)
+            if any(line.upstand for line in lines) and head < top:  # the column does not rise with an upstand
+                top = max([head, *(floor.top for floor in deck.floors if reaches(stack, floor))])
+            meetings.append((top, min(bottom for bottom, _ in levels), index, lines))
     cuts: list[tuple[float, float, tuple[int, ...]]] = []
     for top, soffit, index, lines in sorted(meetings, key=lambda meeting: meeting[:3]):
         if soffit <= foot + plan.GAP and top <= foot + FLOOR_GAP and top < head and stack.base_deck is None:

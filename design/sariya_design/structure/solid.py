@@ -98,9 +98,13 @@ class Solid:
             return shapely.Polygon()
         share = (level - cut[:, 0, 2]) / (cut[:, 1, 2] - cut[:, 0, 2])
         points = cut[:, 0, :2] + share[:, None] * (cut[:, 1, :2] - cut[:, 0, :2])
-        pieces = shapely.get_parts(shapely.polygonize([plan.union(shapely.linestrings(points.reshape(-1, 2, 2)))]))
+        # The cut's lines are given a width, so that they close whatever the mesh's rounding.
+        drawn = plan.union(shapely.buffer(shapely.linestrings(points.reshape(-1, 2, 2)), 0.4, cap_style="square"))
+        rings = [ring for part in plan.polygons(drawn) for ring in part.interiors]
+        pieces = np.array([part for ring in rings for part in plan.polygons(shapely.Polygon(ring) - drawn) if part.exterior.distance(ring) < 0.2], object)
         probes = shapely.get_coordinates(shapely.point_on_surface(pieces))
-        return plan.union(pieces[self.contains(np.c_[probes, np.full(len(probes), level)])]).simplify(0.5)
+        inside = pieces[self.contains(np.c_[probes, np.full(len(probes), level)])]
+        return plan.close_gaps(plan.union(plan.grow(piece.simplify(0.5), 0.4) for piece in inside), 2.0)
 
     def planes(self, upward: bool) -> list[tuple[Array, plan.Region]]:
         """Its faces that look up or down: each plane as z = a + b x + c y, with its shadow."""
