@@ -62,6 +62,26 @@ def verdict(job, name):
     return found
 
 
+def check(job, where, title):
+    """The worst of that title, at a place or in an element."""
+    guids = {v.guid for v in job.verdicts.values() if v.name == where}
+    checks = (c for cage in job.cages.cages.values() for c in cage.checks if c.title == title)
+    return max((c for c in checks if c.place == where or guids & set(c.guids)), key=lambda c: c.utilisation)
+
+
+def bars_of(job, name, *roles):
+    guid = verdict(job, name).guid
+    return [item.bars for item in job.items if guid in item.bars.guids and item.bars.role in roles]
+
+
+def area(sets):
+    return sum(len(bars) * np.pi / 4 * bars.diameter**2 for bars in sets)
+
+
+def beam_of(job, name):
+    return next(beam for beam in job.demands.beams if verdict(job, name).guid in beam.line.guids)
+
+
 def applied(job, case):
     """The downward load of a case, in kN."""
     return -next(row.applied[2] for row in job.demands.forces.equilibrium if row.case == case) / 1000

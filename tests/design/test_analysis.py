@@ -31,7 +31,7 @@ def test_a_bare_frame_agrees_with_pynite(tmp_path):
     model.wall("Wall", (0, 0), (6000, 0), 200, 3000, 5000)
     structure = understood(model, tmp_path)
     built = build_model(structure, Basis())
-    loads = gravity_loads(structure, built, Basis(), structure.account).loads
+    loads = gravity_loads(structure, built, {}, Basis(), structure.account).loads
     # An even load on that beam, and a push at one corner, so that every kind of force arises.
     loads.nodal[:], loads.uniform[:] = 0, 0
     points = structure.frame.to_model(built.model.points)
@@ -78,7 +78,7 @@ def on_rigid_supports(tmp_path, xs, b, clamped=False):
     fixed[np.ix_(nodes, range(6) if clamped else [2])] = True
     soft = replace(built.model.frames, rigidity=1e-6 * built.model.frames.rigidity)
     model = replace(built.model, fixed=fixed, frames=soft)
-    solution = Solver(model).solve(gravity_loads(structure, built, Basis(), structure.account).loads)
+    solution = Solver(model).solve(gravity_loads(structure, built, {}, Basis(), structure.account).loads)
     (floor,), mesh = structure.floors, built.meshes[0]
     owned = [np.flatnonzero(mesh.panels == k) for k in range(len(floor.panels))]
     forces = [

@@ -42,7 +42,7 @@ def test_periods_storey_shears_and_forces_agree_with_opensees(tmp_path, walls, t
         model.wall("Wall", start, end, thickness, -1000, tops[-1], material="Concrete")
     structure, basis = understood(model, tmp_path), Basis(site=Site("IV", ductile=True))
     built = build_model(structure, basis)
-    gravity = gravity_loads(structure, built, basis, structure.account)
+    gravity = gravity_loads(structure, built, {}, basis, structure.account)
     ours = respond(structure, built, gravity, np.zeros(len(built.model.points), bool), basis.site)
     (quake,), axes, along = ours.earthquakes, structure.frame.axes, ours.letters.index("x")
     masses = []

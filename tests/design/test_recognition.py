@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from builder import Builder, rectangle, strip
+from builder import Builder, rectangle
 from support import designed, frame, understood, verdict
 
 
@@ -151,10 +151,3 @@ def test_what_cannot_be_designed_is_carried_and_casts_doubt(tmp_path):
     assert verdict(job, "BY 15000 0 3000").status == "ok"
     other = next(row for row in job.demands.forces.equilibrium if row.case == "other dead")
     assert -other.applied[2] == pytest.approx(25e-6 * 300 * 3770 * 400, rel=0.001)
-
-
-def test_a_concrete_parapet_is_only_a_load(tmp_path):
-    model = frame()
-    model.element("IfcWall", "Parapet", [model.prism(strip((0, 0), (5000, 0), 150), 3000, 4000)])
-    job = designed(model, tmp_path)
-    assert [v.name for v in job.verdicts.values() if v.status != "ok"] == ["Parapet"]

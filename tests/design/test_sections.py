@@ -11,12 +11,16 @@ from sariya_design.sections.elastic import ServiceSection, gross_properties, lon
 from sariya_design.sections.interaction import ColumnSection, circle, rectangle
 from sariya_design.sections.soil import pressure
 
+ELL = np.array([(0, 0), (600, 0), (600, 250), (250, 250), (250, 600), (0, 600)], float)
+ELL_BARS = np.array([(60, 60), (540, 60), (540, 190), (190, 190), (190, 540), (60, 540)], float)
 RING = 147 * np.c_[np.cos(np.arange(8) * np.pi / 4), np.sin(np.arange(8) * np.pi / 4)]
 GRID = np.array([(x, y) for x in (-140, 0, 140) for y in (-240, -80, 80, 240) if abs(x) == 140 or abs(y) == 240])
 
 
 @pytest.mark.parametrize(
-    ("outline", "bars"), [(rectangle(400, 600), GRID), (circle(400), RING)], ids=["rectangle", "round"]
+    ("outline", "bars"),
+    [(rectangle(400, 600), GRID), (circle(400), RING), (ELL - 235.53, ELL_BARS - 235.53)],
+    ids=["rectangle", "round", "L"],
 )
 def test_column_capacity_agrees_with_concreteproperties(outline, bars):
     from concreteproperties import stress_strain_profile as profiles
@@ -33,14 +37,14 @@ def test_column_capacity_agrees_with_concreteproperties(outline, bars):
     strains = np.array([0.00174, 0.00195, 0.00226, 0.00277, 0.00312, 0.00417, 1.0])  # SP 16 Table A, Fe500
     stresses = np.array([347.8, 369.6, 391.3, 413.0, 423.9, 434.8, 434.8])
     law = profiles.SteelProfile([*-strains[::-1], 0, *strains], [*-stresses[::-1], 0, *stresses], 434.8, 2e5, 1.0)
-    geometry = Geometry(Polygon(outline) if len(outline) == 4 else Point(0, 0).buffer(200, 12), concrete)
+    geometry = Geometry(Polygon(outline) if len(outline) < 8 else Point(0, 0).buffer(200, 12), concrete)
     for x, y in bars:
         geometry = add_bar(geometry, 314.16, SteelBar("Fe500", 7.85e-6, law, "black"), x, y, n=8)
     theirs, ours = ConcreteSection(geometry), ColumnSection(outline, bars, np.full(len(bars), 314.16), 25, 500)
     for share, angle in ((-0.1, 0.0), (0.0, 0.5), (0.25, 1.0), (0.45, 0.3), (0.6, np.pi / 2)):
         load = share * ours.surface[0, -1, 0]
         result = theirs.ultimate_bending_capacity(theta=angle, n=load)
-        moment = ours.moment_capacity(np.array([load]), np.abs([[result.m_y, result.m_x]]))[0]
+        moment = ours.moment_capacity(np.array([load]), np.array([[result.m_y, result.m_x]]))[0]
         assert moment == pytest.approx(result.m_xy, rel=0.01)
 
 

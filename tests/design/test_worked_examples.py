@@ -304,7 +304,7 @@ def _(i, given):
     lift = Lift((), "", np.zeros(2), 0.0, (i.column_mm, i.column_mm), False, pad.top, 3000, i.fck_mpa)
     actions = np.zeros((len(LOAD_CASES), 3))
     actions[0, 0] = 1e3 * i.service_load_kn
-    demand = pad_demand(pad, lift, PadLoading(actions))
+    demand = pad_demand(pad, (lift,), PadLoading(actions))
     moment, reach = demand.beyond(0, 1, face)[1].max(), np.full(2, face + i.d_mm / 2)
     return {
         "mu_knm": moment / 1e6,

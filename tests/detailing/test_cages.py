@@ -8,12 +8,7 @@ import shapely
 
 from builder import Builder, rectangle
 from sariya_detailing.bars import runs_along
-from support import designed, frame, verdict
-
-
-def bars_of(job, name, *roles):
-    guid = verdict(job, name).guid
-    return [item.bars for item in job.items if guid in item.bars.guids and item.bars.role in roles]
+from support import bars_of, designed, frame, verdict
 
 
 def test_a_simple_beam_has_the_steel_of_a_hand_calculation(tmp_path):

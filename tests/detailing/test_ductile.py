@@ -12,7 +12,7 @@ from sariya_detailing.verify.beam import verify_beam
 from sariya_detailing.verify.beam_steel import capacity_shear, measure
 from sariya_detailing.verify.column import verify_stack
 from sariya_detailing.verify.wall import verify_wall
-from support import SAMPLES, bars_in, designed, frame, results_in, sariya, verdict
+from support import SAMPLES, bars_in, check, designed, frame, results_in, sariya, verdict
 
 LEVELS = (2600, 6200, 9800)
 BAR = np.pi / 4
@@ -102,10 +102,6 @@ def test_a_columns_hoops_and_laps_in_the_ifc(written):
         head = min(bar[2][2] for bar in upright if bar[2][2] > foot)
         assert foot >= floor + 3050 / 4 - 1 and head <= floor + 3050 * 3 / 4 + 1 and head - foot >= 45 * 12
         assert (feet == foot).sum() <= count / 2 and widest(hoops, foot, head) <= 100.1
-
-
-def check(job, place, title):
-    return next(c for cage in job.cages.cages.values() for c in cage.checks if (c.place, c.title) == (place, title))
 
 
 def test_capacity_shear_joint_shear_and_the_strong_column_by_hand(job):

@@ -75,9 +75,9 @@ def shortened(by):
 
     def change(bars):
         start, end = max(bars.shape.pieces(), key=lambda piece: (len(piece) == 2, np.ptp(piece, axis=0).max()))
-        along = np.r_[end - start, 0] / np.linalg.norm(end - start)
+        along = (end - start) / np.linalg.norm(end - start)
         axes = np.array([along, np.cross([0, 0, 1], along), [0, 0, 1]]) @ bars.axes
-        origins = bars.origins + (np.r_[start, 0] + by * along) @ bars.axes
+        origins = bars.origins + (start + by * along) @ bars.axes
         return replace(
             bars, shape=Shape(bars.diameter, (float(np.linalg.norm(end - start)) - 2 * by,)), origins=origins, axes=axes
         )

@@ -10,7 +10,8 @@ import numpy as np
 import openpyxl
 import pytest
 
-from make_samples import apartment, small_frame, tower
+import make_samples
+from make_samples import small_frame
 from support import SAMPLES, bars_in, frame, results_in, sariya, schedule_in
 
 
@@ -126,7 +127,7 @@ def test_failing_members_are_on_hold_everywhere_and_users_text_stays_text(tmp_pa
 
 
 def test_the_samples_are_those_that_the_script_makes_and_the_apartment_passes(tmp_path):
-    for name, make in (("apartment", apartment), ("small-frame", small_frame), ("tower", tower)):
+    for name, make in make_samples.SAMPLES.items():
         made, kept = make().write(tmp_path / "made.ifc").read_text(), (SAMPLES / f"{name}.ifc").read_text()
         assert made.partition("DATA;")[2] == kept.partition("DATA;")[2]
     result = sariya("design", SAMPLES / "apartment.ifc", "-c", SAMPLES / "apartment.toml", "-o", tmp_path)

@@ -4,31 +4,11 @@ from dataclasses import replace
 
 import pytest
 
-from sariya.ifc.grades import grade_named
-from sariya.ifc.materials import material_named
 from sariya.settings import Settings, read_settings
 from sariya_design.structure.building import InputError
 from support import SAMPLES, sariya
 
 SMALL = SAMPLES / "small-frame.ifc"
-
-
-@pytest.mark.parametrize(
-    ("name", "material", "grade"),
-    [
-        ("Concrete, Cast-in-Place gray", "concrete", None),
-        ("RCC M30", "concrete", 30),
-        ("C25/30", "concrete", 30),
-        ("Concreto - Moldado in loco", "concrete", None),
-        ("混凝土 - 现场浇注混凝土", "concrete", None),
-        ("混凝土砌块", "masonry", None),
-        ("Concrete Masonry Units", "masonry", None),
-        ("Steel S355", "steel", None),
-        ("<Unnamed>", "unknown", None),
-    ],
-)
-def test_materials_by_name(name, material, grade):
-    assert (material_named(name), grade_named(name)) == (material, grade)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
@@ -103,7 +83,7 @@ def test_init_writes_settings_that_read_back_and_never_overwrites(tmp_path, monk
     assert read_settings(path).basis() == Settings().basis()
     path.write_text(re.sub(r"(?m)^# (\w+ = )", r"\1", path.read_text()))
     assert all(value.source == "settings" for value in read_settings(path).values())
-    assert replace(read_settings(path).basis(), site=None) == replace(Settings().basis(), site=None)
+    assert replace(read_settings(path).basis(), site=None, pile_capacity=None) == replace(Settings().basis(), site=None)
     assert sariya("init").exit_code == 2
 
 

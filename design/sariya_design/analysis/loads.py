@@ -56,7 +56,9 @@ def gravity_loads(
             )
     for index, deck in enumerate(structure.decks):
         for line in deck.lines:
-            loader.on_elements(weight, built.beams[line.name].elements, CONCRETE_WEIGHT * _volumes(line, deck, built))
+            loader.on_elements(
+                weight, built.beams[line.name].elements, CONCRETE_WEIGHT * _volumes(line, structure, built)
+            )
         if index in built.meshes:
             _load_floors(loader, deck, index, basis)
     carried = burdens(structure, strips, basis, account)
@@ -71,14 +73,14 @@ def _only(*cases: str) -> Array:
     return np.isin((*CASES, SHAKEN), cases).astype(float)
 
 
-def _volumes(line: BeamLine, deck: Deck, built: BuildingModel) -> Array:
+def _volumes(line: BeamLine, structure: Structure, built: BuildingModel) -> Array:
     """The concrete of each of a line's elements, less what belongs to the members that it meets."""
     stations = built.beams[line.name].stations
     stops = np.r_[line.start, stations[1:-1], line.end]
     low, high = stops[:-1], stops[1:]
     depth = line.depth_at((low + high) / 2)
     section = (high - low) * depth
-    lengths = {other.name: (other.end - other.start, *other.origin) for other in deck.lines}
+    lengths = {other.name: (other.end - other.start, *other.origin) for other in structure.lines}
     for joint in line.joints:
         if joint.kind != "beam" or lengths[joint.other] > lengths[line.name]:
             shared = np.clip(min(line.top, joint.top) - np.maximum(line.top - depth, joint.bottom), 0, None)

@@ -50,7 +50,7 @@ def panels_of(deck: Deck) -> list[tuple[Floor, Panel]]:
 
 
 def short_span(panel: Panel) -> float:
-    """The width of the largest circle in a panel; in a flat slab, the usual distance from a column to its neighbours."""
+    """The width of the largest circle in a panel; in a flat slab, the usual distance between its columns."""
     across = float(2 * shapely.maximum_inscribed_circle(panel.outline, 5.0).length)
     if len(panel.posts) < 3:
         return across

@@ -184,7 +184,7 @@ def beam_demand(placed: BeamLine, forces: BeamForces, rules: BeamRules) -> BeamD
 
 
 def _opened(line: BeamLine, stations: Array, supports: list[Joint], kinds: tuple[str, ...]) -> list[Joint]:
-    """A long support of these kinds becomes a short one at each end, so that the beam over it is a span with links."""
+    """A long support of these kinds becomes a short one at each end, so that the beam over it gets links."""
     found = []
     for joint in supports:
         start, end = max(joint.start, line.segments[0].start), min(joint.end, line.segments[-1].end)
@@ -200,7 +200,7 @@ def _opened(line: BeamLine, stations: Array, supports: list[Joint], kinds: tuple
 
 
 def _with_arching(span: Span, line: BeamLine, moments: list[Envelope]) -> Span:
-    """Widens the envelopes of a deep span that cracks: no bottom bar is curtailed, and half the top ones run through."""
+    """Widens the envelopes of a deep span that cracks: all its bottom bars run through, and half the top ones."""
     peaks = [envelope.value[span.stations].max() for envelope in moments]
     if not span.deep or span.coupling or max(peaks) <= flexural_strength(line.fck) * line.width * span.depth**2 / 6:
         return span

@@ -19,7 +19,7 @@ def parapet_demand(stack: ColumnStack, ground: float, basis: Basis) -> LiftDeman
         pushes["wind"] = is875_wind.FREE_WALL * pressure * 1e-6 * length * height, height / 2
         shaking = is1893.acceleration(site.zone, site.importance, site.reduction or 3.0, 2.5)
         pushes["earthquake"] = is1893.PROJECTION * shaking * weight, height / 2
-    force, arm = ULTIMATE * np.array(list(pushes.values())).T
+    force, arm = (np.array(list(pushes.values())) * [ULTIMATE, 1]).T
     moment = np.zeros((len(force), 2, 2))
     moment[:, 0, int(thickness <= length)] = force * arm
     return LiftDemand(

@@ -1,6 +1,7 @@
 """What a slab panel must resist: Wood-Armer moments and shears, averaged over strips."""
 
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 import shapely
@@ -20,6 +21,7 @@ from sariya_design.units import Array
 STRIP = (1000.0, 2000.0)  # a third of the short span, within these
 WIDE_STRIP = (1000.0, 3000.0)  # half of a flat slab's span: its column strip
 SHEAR_MARGIN = 1.15  # shear comes from the slope of smoothed moments, which errs low at a support
+SMOOTHED = 300.0  # from a column's face, within which the mesh's moments err low
 PUNCHING_ZONE = 3.0  # slab thicknesses
 NEGLIGIBLE = 0.2  # of the cracking moment: factored hogging that needs no top bars, away from a cantilever
 
@@ -111,7 +113,10 @@ def panel_demand(
         faces = wood_armer(combinations.of(forces.moment))
         if forces.tension is not None:  # the two faces share it, as the moment that would put as much in one
             faces = (faces + 0.4 * panel.thickness * wood_armer(combinations.of(forces.tension))[0]) * floor.steepness
-        return np.array([[strip_average(face[k], k, grid, inside, width) for k in range(2)] for face in faces])
+        found = np.array([[strip_average(face[k], k, grid, inside, width) for k in range(2)] for face in faces])
+        for post, k in product(panel.posts, range(2)):
+            _to_the_faces(found[:, k], plan.in_frame(post.footprint, floor.axes), k, forces, width)
+        return found
 
     moments, service = strips(strength), strips(in_service).max(2)
     moment = moments.max(2)
@@ -125,7 +130,8 @@ def panel_demand(
     )
     beyond = inside & plan.holds(panel.overhang.buffer(10.0), points) & (not floor.footing)
     slight = NEGLIGIBLE * flexural_strength(floor.fck) * panel.thickness**2 / 6
-    moment[1][(moment[1] < np.where(beyond, 0.1 * slight, slight))] = 0.0
+    combined = floor.footing and len(panel.posts) > 1
+    moment[1][moment[1] < np.where(beyond | combined, 0.1 * slight, slight)] = 0.0
     moment[0][moment[0] < 0.1 * slight] = 0.0
     if short < min(2 * panel.thickness, 300.0) and not (
         floor.footing or panel.cantilever
@@ -136,6 +142,23 @@ def panel_demand(
     return PanelDemand(
         floor, panel, grid, inside, short, moment, names, service, shear, reaches, punching, strength, width, thickness
     )
+
+
+def _to_the_faces(moments: Array, column: plan.Region, k: int, forces: PanelForces, width: float) -> None:
+    """The mesh rounds off the peak at a column, so each strip's moment is carried on to the face at its own slope."""
+    bounds, along, across = np.reshape(column.bounds, (2, 2)), forces.grid[k], forces.grid[1 - k]
+    moments, inside = (np.swapaxes(field, -1, -2) if k else field for field in (moments, forces.inside))
+    pitch = along[1] - along[0]
+    for face, way in zip(bounds[:, k], (-1, 1)):
+        away = way * (along - face)
+        near, far = (int(np.abs(away - at).argmin()) for at in (SMOOTHED, SMOOTHED + max(pitch, 150.0)))
+        rows = (
+            inside[near] & inside[far] & (np.abs(across - bounds[:, 1 - k].mean()) <= width) & (away[far] > away[near])
+        )
+        for at in np.flatnonzero((away > 0) & (away < away[near])) if rows.any() else ():
+            slope = (moments[..., near, :] - moments[..., far, :]) / (away[far] - away[near])
+            carried = moments[..., near, :] + slope * (away[near] - away[at] * (away[at] > pitch))
+            moments[..., at, :] = np.maximum(moments[..., at, :], carried * (rows & inside[at]))
 
 
 def is_post(panel: Panel, column: Lift) -> bool:

@@ -25,7 +25,7 @@ FLUSH = 30.0  # a slab this near a beam's top acts as its flange
 
 
 def restore_depth(piece: BeamLine, slabs: list[SlabPart], account: Account) -> BeamLine:
-    """A beam that a slab cuts, or that stops at its soffit, reaches the slab's top. One on a slab reaches its soffit."""
+    """A beam that a slab cuts, or that stops at its soffit, reaches its top. One on a slab reaches its soffit."""
     slabs = [slab for slab in slabs if not slab.drop and slab.outline.intersects(piece.footprint)]
 
     def covers(own: list[SlabPart]) -> bool:

@@ -40,7 +40,7 @@ def is_footing(solid: Solid, columns: list[Solid]) -> bool:
 
 
 def measure_pad(solid: Solid, fck: float) -> Pad:
-    """A plain, stepped or sloped rectangle; or else the lowest plate of any outline, with the rest as plain concrete."""
+    """A plain, stepped or sloped rectangle; or else the lowest plate of any outline, under plain concrete."""
     box = envelope(solid.hull)
     local = (solid.vertices[:, :2] - box.centre) @ plan.axes_at(box.angle).T
     levels, steps = np.unique(solid.vertices[:, 2].round()), list[Step]()

@@ -177,7 +177,9 @@ def _contacts(strip: Strip, solids: Sequence[Solid], along: Array, beside: Array
         hits = solid.crossings(strip.point(along[:, None], beside[None]).reshape(-1, 2)).reshape(
             len(along), len(beside), -1, 2
         )
-        meets = (hits[..., 0] < levels[:, 1, None, None] + plan.GAP * (solid.kind in ("slab", "beam")) - 20) & (hits[..., 1] > levels[:, 0, None, None] - CONTACT)
+        meets = (hits[..., 0] < levels[:, 1, None, None] + plan.GAP * (solid.kind in ("slab", "beam")) - 20) & (
+            hits[..., 1] > levels[:, 0, None, None] - CONTACT
+        )
         found += [(along[a], along[b], solid) for a, b in plan.runs(meets.any(2).mean(1) > 0.5)]
     return found
 

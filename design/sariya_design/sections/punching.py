@@ -33,7 +33,7 @@ class Perimeter:
         return np.asarray(self.lengths @ self.pieces.mean(1) / self.length)
 
     def unbalanced(self, actions: Array) -> tuple[Array, Array]:
-        """From rows of the load and its first moments: the moments that flexure transfers, and those that shear does."""
+        """From rows of the load and its first moments: the moments that flexure transfers, and that shear does."""
         sides = np.ptp(self.pieces, axis=(0, 1)).clip(1.0)
         moments = actions[:, 1:] - actions[:, :1] * self.centroid
         return moments * share_by_flexure(sides, sides[::-1]), moments * (1 - share_by_flexure(sides, sides[::-1]))

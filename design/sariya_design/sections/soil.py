@@ -1,4 +1,4 @@
-"""Pressure under a rigid rectangular base on soil that takes no tension, and the loads on the piles under a rigid cap."""
+"""Pressure under a rigid rectangular base on soil that takes no tension, and the piles' loads under a rigid cap."""
 
 from dataclasses import dataclass
 

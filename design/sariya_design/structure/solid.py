@@ -101,7 +101,15 @@ class Solid:
         # The cut's lines are given a width, so that they close whatever the mesh's rounding.
         drawn = plan.union(shapely.buffer(shapely.linestrings(points.reshape(-1, 2, 2)), 0.4, cap_style="square"))
         rings = [ring for part in plan.polygons(drawn) for ring in part.interiors]
-        pieces = np.array([part for ring in rings for part in plan.polygons(shapely.Polygon(ring) - drawn) if part.exterior.distance(ring) < 0.2], object)
+        pieces = np.array(
+            [
+                part
+                for ring in rings
+                for part in plan.polygons(shapely.Polygon(ring) - drawn)
+                if part.exterior.distance(ring) < 0.2
+            ],
+            object,
+        )
         probes = shapely.get_coordinates(shapely.point_on_surface(pieces))
         inside = pieces[self.contains(np.c_[probes, np.full(len(probes), level)])]
         return plan.close_gaps(plan.union(plan.grow(piece.simplify(0.5), 0.4) for piece in inside), 2.0)

@@ -38,10 +38,14 @@ class BeamEnds:
                             moments[:, side],
                             areas,
                         ]
-                        self._ends.setdefault(joint.other, []).append((beam.placed.local(joint.at).top - span.depth + 20, row))
+                        self._ends.setdefault(joint.other, []).append(
+                            (beam.placed.local(joint.at).top - span.depth + 20, row)
+                        )
 
     def at(self, stack: str, lift: Lift) -> BeamsAtJoint | None:
-        rows = np.array([row for soffit, row in self._ends.get(stack, []) if lift.clear_top - 200 < soffit < lift.top + 100])
+        rows = np.array(
+            [row for soffit, row in self._ends.get(stack, []) if lift.clear_top - 200 < soffit < lift.top + 100]
+        )
         if not len(rows):
             return None
         toward = rows[:, :2] @ lift.axes.T
