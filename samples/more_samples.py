@@ -12,14 +12,15 @@ def office(**encoding: Any) -> Builder:
     model = Builder("Office", **encoding)
     columns = list(product((0, 6000, 12000), (0, 5500, 11000)))
     model.slab("Raft", rectangle((6000, 5500), (14000, 13000)), 550, -1000, kind="BASESLAB")
-    for name, bottom, top, side in (("First floor", -1000, 3000, 500), ("Roof", 3000, 6300, 400)):
-        for at in columns:
-            model.column("Column", at, (side, side), bottom, top)
-        model.storey(name, top)
     outline = rectangle((6000, 5500), (14000, 13000))
+    for at in columns:
+        model.column("Column", at, (500, 500), -1000, 3000)
+    model.storey("First floor", 3000)
     model.slab("Floor slab", outline, 200, 3000, [rectangle((8600, 7600), (1500, 1200))])
     for at in columns:
         model.slab("Drop", rectangle(at, (2000, 2000)), 100, 2800)
+        model.column("Column", at, (400, 400), 3000, 6300)
+    model.storey("Roof", 6300)
     model.slab("Roof slab", outline, 220, 6300, kind="ROOF")
     return model
 

@@ -42,6 +42,8 @@ from sariya_detailing.verify.pad import check_soil
 from sariya_detailing.verify.stair import JOINED
 
 NO_SIZE = "No larger size that was tried would pass."
+TOO_SOON = "No size is offered until the unsupported members are mended, since that will change its forces."
+IN_DOUBT = 0.2  # of the members
 Size = TypeVar("Size")
 
 
@@ -50,6 +52,9 @@ def advise(demands: Demands, cages: Cages, basis: Basis) -> dict[str, str]:
     unsure = {*demands.account.aside, *demands.account.doubts}
     checks = (check for cage in cages.cages.values() for check in cage.checks)
     failed = [check for check in checks if not check.passes and not unsure.issuperset(check.guids)]
+    designed = {guid for cage in cages.cages.values() for check in cage.checks for guid in check.guids}
+    if len(designed & demands.account.doubts.keys()) > IN_DOUBT * len(designed):
+        return dict.fromkeys((check.place for check in failed), TOO_SOON)
     weak = {c.place: f"Use M{c.demand:.0f} or better." for c in failed if c.title.startswith(GRADE)}
     weak |= {c.place: f"Make it no deeper than {c.capacity:.0f}." for c in failed if c.title == STUBBY}
     weak |= {c.place: "Carry the flight's waist through to its landing." for c in failed if c.title == JOINED}

@@ -53,6 +53,7 @@ BEYOND_BARS = {
     "Axial stress with earthquake",
     "Joint shear",
 }
+BEYOND_STEEL = 2.5  # a utilisation that no heavier cage will mend
 
 
 @dataclass(frozen=True, eq=False)
@@ -144,7 +145,8 @@ def _first_to_pass(
     for bars in offered:
         tried.append(Cage(name, tuple(bars), verify(bars)))
         failed = [check for check in tried[-1].checks if not check.passes]
-        if {check.place for check in failed} == {check.place for check in failed if check.title in BEYOND_BARS}:
+        lost = [c for c in failed if c.title in BEYOND_BARS or (not c.rule and c.utilisation > BEYOND_STEEL)]
+        if {check.place for check in failed} == {check.place for check in lost}:
             break
     return min(tried, key=lambda cage: len({check.place for check in cage.checks if not check.passes}))
 

@@ -40,10 +40,12 @@ BARE = "It has no footing in the model. Its foot is taken as held; no footing or
 
 def propose(demands: Demands, basis: Basis, new_guid: Callable[[str], str]) -> Demands:
     structure, account = demands.structure, demands.account.copy()
-    bare = [stack for stack in demands.stacks if stack.base == "ground"]
-    if not (bare and basis.propose_footings):
-        if bare:
-            account.note("assumed", BARE, *(guid for stack in bare for guid in stack.lifts[0].guids))
+    loose = [stack for stack in demands.stacks if stack.base == "ground"]
+    unsure = {*account.doubts, *account.aside}
+    bare = [stack for stack in loose if basis.propose_footings and unsure.isdisjoint(stack.lifts[0].guids)]
+    if left := [guid for stack in loose if stack not in bare for guid in stack.lifts[0].guids]:
+        account.note("assumed", BARE, *left)
+    if not bare:
         return replace(demands, account=account)
 
     @cache
@@ -145,9 +147,11 @@ def _sized(carried: Carried, pad: Pad, least: float, basis: Basis) -> PadDemand:
             for check in failed
             if check.unit != "soil" and not check.clause.startswith("IS 456 cl 20")
         ]
+        if failed and not _bears(carried.rigid(pad), basis):  # no size suits the soil
+            break
         if weak:
             depth = up(depth * float(np.clip(np.sqrt(max(weak)), 1.01, 1.4)), DEPTH_STEP)
-        elif failed and demand.plate and _bears(carried.rigid(pad), basis):
+        elif failed and demand.plate:
             wider, depth = wider + SIDE_STEP * max(round(pad.sides.min() / 2000), 1), depth + DEPTH_STEP
         else:
             break

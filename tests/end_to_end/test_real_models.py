@@ -14,8 +14,9 @@ from support import sariya
     [
         ("revit-ifc4-duplex-house-frame", 280),
         ("revit-ifc2x3-school-frame", 226),
-        ("revit-ifc4-small-frame-with-rebar", 42),
-        ("revit-ifc2x3-single-bay-frame", 8),
+        ("revit-ifc4-small-frame-with-rebar", 52),
+        ("revit-ifc2x3-single-bay-frame", 12),
+        ("archicad-ifc2x3-columns-walls-japanese", 0),
     ],
 )
 def test_a_real_frame_is_designed_with_no_settings(real_model, name, structural):
@@ -25,7 +26,7 @@ def test_a_real_frame_is_designed_with_no_settings(real_model, name, structural)
     ]
     designed = {v.guid for v in members if v.status in ("ok", "fails")}
     assert len(members) == structural
-    assert len(designed) >= 0.95 * structural, Counter(v.reason for v in members if v.guid not in designed)
+    assert len(designed) >= 0.98 * structural, Counter(v.reason for v in members if v.guid not in designed)
     assert designed <= {guid for item in job.items for guid in item.bars.guids}
     for row in job.demands.forces.equilibrium:
         assert row.reactions == pytest.approx(-row.applied, abs=10.0)
@@ -42,8 +43,8 @@ def test_a_real_frame_is_designed_with_no_settings(real_model, name, structural)
     ("name", "code"),
     [
         ("etabs-ifc4-analysis-small", 2),
-        ("bsi-ifc4x3-grid-placed-frame", 3),
-        ("constructivity-ifc4-strip-footings-inch", 3),
+        ("bsi-ifc4x3-grid-placed-frame", 0),
+        ("constructivity-ifc4-strip-footings-inch", 0),
         ("bsi-ifc4x3-rebar-beam", 3),
     ],
 )

@@ -63,7 +63,8 @@ class Dynamics:
     def modes(self) -> Modes:
         weights = np.repeat(self.weights, 2)
         inertia = (self._spread.T @ (self._spread * weights[:, None])).toarray()
-        root = linalg.cholesky(self._flexibility, lower=True)
+        soft, ways = linalg.eigh(self._flexibility)  # rigid links can leave it singular
+        root = ways * np.sqrt(soft.clip(0))
         values, vectors = (part[..., ::-1] for part in linalg.eigh(root.T @ inertia @ root))
         real = values > 1e-10 * values[0]
         shapes = root @ vectors[:, real] / np.sqrt(values[real])

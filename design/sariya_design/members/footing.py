@@ -31,6 +31,7 @@ class Carried:
     columns: tuple[Lift, ...]
     sway: Array  # for each contact: the further eccentricity of a slender column, along x and y
     forces: Forces
+    longest: float  # a longer footing needs laps, which only a plate's bars have
     tied: bool = False  # beams bear on it
     walled: bool = False  # bearing masonry does
 
@@ -45,9 +46,9 @@ class Carried:
         long = pad.sides.max() > STRIP * pad.sides.min() and not pad.piles
         if len(self.columns) == 1:
             long &= not self.columns[0].wall or pad.sides.max() - self.columns[0].sides[0] > STRIP * pad.sides.min()
-        return (
-            pad.outline is not None or len(self.columns) > 1 or self.walled or long or not (self.columns or self.tied)
-        )
+        long |= pad.sides.max() > self.longest
+        odd = pad.outline is not None or len(self.columns) > 1 or not (self.columns or self.tied)
+        return bool(odd or self.walled or long)
 
     def rigid(self, pad: Pad) -> PadDemand:
         loads = np.abs(self.contacts.actions[0, :, 2]) + 1.0
@@ -104,6 +105,7 @@ def carried_by(
         tuple(stack.lifts[0] for stack in stacks),
         sway,
         forces,
+        basis.stock_length - 500,
         any(joint.other in names for line in structure.lines for joint in line.joints),
         any(
             (wall.footprint & regions).area > 1e5 and wall.bottom < contacts.points[:, 2].max(initial=0) + 300

@@ -40,6 +40,8 @@ def measure_beam(solid: Solid, concrete: Concrete, fck: float) -> BeamLine:
     """Whatever is cut from a beam's section must be other concrete."""
     box = lengthwise(solid.hull)
     length, width = box.sides.tolist()
+    if solid.top - solid.bottom > 3 * length:
+        raise NotMeasurable("It is a beam by class, but stands upright. Export it as an IfcColumn or IfcPile.")
     segment = Segment(solid.guid, -length / 2, length / 2, solid.bottom)
     line = BeamLine("", solid.storey, box.centre, plan.unit(box.angle), width, solid.top, (segment,), fck)
     if solid.volume >= WHOLE * length * width * (solid.top - solid.bottom):

@@ -15,6 +15,7 @@ from sariya_design.structure.columns import ColumnStack
 from sariya_design.structure.floors import Floor, SlabPart
 from sariya_design.structure.footings import Pad
 
+SMALLEST_SECTION = 100.0
 IN_LINE = 5.0  # beams further out of line than this cannot share straight bars
 LONGEST_SUPPORT = 4000.0
 LONGEST_IN_WALL = 2200.0  # that a beam's bars run into the end of a wall
@@ -109,7 +110,11 @@ def join_lines(pieces: list[BeamLine], stacks: list[ColumnStack], pads: list[Pad
 
     reach = [piece.strip(piece.start - LONGEST_SUPPORT / 2, piece.end + LONGEST_SUPPORT / 2) for piece in pieces]
     pairs = [(i, j) for i, j in plan.near_pairs(reach, 0.0) if joins(pieces[i], pieces[j])]
-    return [_merge([pieces[i] for i in group]) for group in plan.groups(len(pieces), pairs)]
+    found = []
+    for own in ([pieces[i] for i in group] for group in plan.groups(len(pieces), pairs)):
+        line = _merge(own)  # a run of small steps may leave no section that all of them share
+        found += [line] if min(line.width, line.least_depth(line.start, line.end)) >= SMALLEST_SECTION else own
+    return found
 
 
 def _merge(pieces: list[BeamLine]) -> BeamLine:

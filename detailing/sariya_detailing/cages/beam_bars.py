@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -143,13 +144,16 @@ def _extras(
     )
 
 
-def _slots(stretch: Stretch, through: Row, size: int, count: int, basis: Basis) -> list[tuple[float, ...]] | None:
+@lru_cache(maxsize=4096)
+def _slots(
+    through: Row, size: int, count: int, corner: float, deep: bool, aggregate: float
+) -> list[tuple[float, ...]] | None:
     """Places for extra bars, layer by layer: between the through bars first, and always symmetrical."""
-    pitch = max(size, through.diameter) + bond.least_gap(max(size, through.diameter), basis.aggregate)
+    pitch = max(size, through.diameter) + bond.least_gap(max(size, through.diameter), aggregate)
     beside = np.array(through.beside)
     gaps = len(beside) - 1
     each = max(int((beside[1] - beside[0]) // pitch) - 1, 0)
-    full = max(int(2 * stretch.corner(size) // (size + bond.least_gap(size, basis.aggregate))) + 1, 1)
+    full = max(int(2 * corner // (size + bond.least_gap(size, aggregate))) + 1, 1)
     first = min(count, each * gaps)
     while first and (count - first == 1 or (gaps % 2 == 0 and first % 2)):
         first -= 1
@@ -165,11 +169,11 @@ def _slots(stretch: Stretch, through: Row, size: int, count: int, basis: Basis) 
         )
     ]
     count -= first
-    for _ in range(2 if stretch.depth >= 450 else 1):
+    for _ in range(1 + deep):
         here = min(count, full)
         here -= count - here == 1
         if here >= 2:
-            layers.append(tuple(np.linspace(-stretch.corner(size), stretch.corner(size), here).round(1).tolist()))
+            layers.append(tuple(np.linspace(-corner, corner, here).round(1).tolist()))
             count -= here
     return None if count else layers
 
@@ -187,7 +191,7 @@ def _over_hump(
         fewest = math.ceil((deficit[own] / developed[size][0, own]).max() / bar_area(size))
         enough = range(fewest, min(fewest + 2, most) + 1)
         for count in (*enough, *range(min(fewest - 1, most), 0, -1)):
-            layers = _slots(stretch, through, size, count, basis)
+            layers = _slots(through, size, count, stretch.corner(size), stretch.depth >= 450, basis.aggregate)
             if layers is None:
                 continue
             given = bar_area(size) * sum(len(ys) * developed[size][layer, own] for layer, ys in enumerate(layers))

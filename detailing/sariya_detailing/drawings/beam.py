@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 import numpy as np
 import shapely
@@ -205,20 +205,22 @@ class _Elevation:
 
     def _links(self) -> None:
         view, below = self.view, self.under - self.view.mm(17)
-        for item in (item for item in self.items if item.bars.role in _LINKS):
-            along = np.sort(self.line.position(item.bars.origins[:, :2]))
-            levels = item.bars.points[0, :, 2]
-            if item.bars.group not in {span.name for span in self.spans}:
-                continue
+        names = {span.name for span in self.spans}
+        shown = [item for item in self.items if item.bars.role in _LINKS and item.bars.group in names]
+        places = {item: np.sort(self.line.position(item.bars.origins[:, :2])) for item in shown}
+        for item, along in places.items():
             for at in along:
-                view.path([self.at(at, levels.min()), self.at(at, levels.max())], "LINKS")
+                view.path([self.at(at, pick(item.bars.points[0, :, 2])) for pick in (min, max)], "LINKS")
             if item.bars.role != "link":
                 self._call_up(item, along[0], along[0], f" {item.bars.role}s")
-            elif len(along) == 1:
-                self._call_up(item, along[0], along[0])
-            else:
-                ends = sorted((self.at(at, below) for at in along[[0, -1]]), key=lambda p: p[0])
-                view.dimension(ends[0], ends[1], -2.0, callout([item]))
+        links = sorted((item for item in shown if item.bars.role == "link"), key=lambda item: places[item][0])
+        for _, same in groupby(links, lambda item: (item.bars.group, item.bars.spacing)):
+            zone = list(same)
+            along = np.concatenate([places[item] for item in zone])
+            for item in zone if len(zone) > 1 or len(along) == 1 else ():
+                self._call_up(item, places[item][0], places[item][0])
+            ends = sorted((self.at(at, below) for at in (along.min(), along.max())), key=lambda p: p[0])
+            view.dimension(ends[0], ends[1], -2.0, callout(zone).split()[0] if len(zone) > 1 else callout(zone))
 
     def _spans(self, failing: set[str]) -> None:
         view, level = self.view, self.under - self.view.mm(25)
@@ -238,9 +240,9 @@ class _Elevation:
             else:
                 view.label(joint.other, [(self.at(joint.at, level - view.mm(drop)), None) for drop in (6, 10, 14)])
         for span in self.spans:
-            words = f"{span.name}  {self.line.width:.0f} x {span.depth:.0f}" + "  HOLD" * bool(
-                failing & set(span.guids)
-            )
+            deepest = self.line.depth_at(np.linspace(span.start + plan.GAP, span.end - plan.GAP, 9)).max()
+            words = f"{span.name}  {self.line.width:.0f} x {span.depth:.0f}"
+            words += " AT LEAST" * bool(deepest > span.depth + 5) + "  HOLD" * bool(failing & set(span.guids))
             places = [(self.at((span.start + span.end) / 2, level - view.mm(drop)), None) for drop in (6, 10, 14)]
             view.label(words, places, layer="HOLD" if failing & set(span.guids) else "TEXT")
 

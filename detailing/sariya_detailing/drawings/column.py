@@ -105,7 +105,8 @@ def _table(lifts: Sequence[LiftDemand], items: Sequence[Item]) -> View:
     """A cell for each lift, the lowest at the bottom."""
     largest = max(_box(demand.lift).sides.max() for demand in lifts)
     view = View(next((scale for scale, most in ((10, 600), (20, 5500), (25, 7000)) if largest <= most), 50))
-    width, floor = largest + view.mm(80), 0.0
+    margin = 15 + 10 * any(demand.lift.corners for demand in lifts)  # a polygon is dimensioned all round
+    width, floor = largest + view.mm(65 + margin), 0.0
     for demand in lifts:
         lift, own = demand.lift, [item for item in items if item.member == demand.name]
         lines = [
@@ -126,11 +127,11 @@ def _table(lifts: Sequence[LiftDemand], items: Sequence[Item]) -> View:
         ):
             lines += [callout(same) + word for same in by_mark(own, role)]
         lines += ["NOT DESIGNED"] * (not own) + ["HOLD"] * any(item.hold for item in own)
-        height = max(_box(lift).sides[1] + view.mm(16 + 14 * lift.wall), view.mm(4.2 * len(lines) + 5))
+        height = max(_box(lift).sides[1] + view.mm(margin + 1 + 14 * lift.wall), view.mm(4.2 * len(lines) + 5))
         centre = np.array([view.mm(11) + largest / 2, floor + height / 2 + view.mm(3)])
         view.draw(shapely.box(0, floor, width, floor + height), "SHEET")
         for row, words in enumerate(lines):
-            at = largest + view.mm(15), floor + height - view.mm(4.5 + 4.2 * row)
+            at = largest + view.mm(margin), floor + height - view.mm(4.5 + 4.2 * row)
             view.text(at, words, layer="HOLD" if words in ("HOLD", "NOT DESIGNED") else "TEXT", left=True)
         _section(view, demand, own, cut, centre)
         floor += height

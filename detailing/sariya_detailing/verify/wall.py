@@ -87,7 +87,12 @@ def _bearing(checker: Checker, demand: LiftDemand) -> None:
     strength = walls.axial_strength(thickness, offsets[:, 1], demand.effective[1], demand.lift.fck)
     greatest = load / length * (1 + 6 * offsets[:, 0] / length)
     checker.limit_state(
-        "Bearing strength", "cl 32.2.5", greatest[pressed], strength[pressed], "N/mm", demand.combinations[pressed]
+        "Bearing strength",
+        "cl 32.2.5",
+        greatest[pressed],
+        strength[pressed].clip(0),
+        "N/mm",
+        demand.combinations[pressed],
     )
 
 

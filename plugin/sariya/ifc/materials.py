@@ -63,6 +63,11 @@ def names_of(element: Entity) -> list[str]:
     return [element.GlobalId, *_labels(element), *(m.Name for m in _materials(element) if m.Name)]
 
 
+def is_precast(element: Entity) -> bool:
+    words = " ".join(names_of(element)[1:]).lower()
+    return bool(re.search(r"pre-?cast|prefab|hollow.?core|fertigteil|pr[eé]-?(moldad|fabri)|预制", words))
+
+
 def classify(
     element: Entity, properties: Mapping[str, Any], given: tuple[str, Material] | None = None
 ) -> tuple[Material, str, float | None]:

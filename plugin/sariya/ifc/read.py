@@ -55,6 +55,9 @@ def read_solids(model: IfcFile, treat_as: Mapping[str, str] | None = None) -> tu
         nearest = difflib.get_close_matches(given[key][0], names, 1, 0.4)
         mend = f'Did you mean "{nearest[0]}"?' if nearest else "`sariya inspect --json` lists the elements."
         raise InputError(f'materials.treat_as: "{given[key][0]}" names no element, type or material. {mend}')
+    if precast := [s.guid for s in solids if s.material == "concrete" and materials.is_precast(model.by_guid(s.guid))]:
+        text = "Its name or material says precast or hollow, but it is designed as solid, cast in place and continuous."
+        account.note("warning", text, *precast)
     if unweighed:
         counts = ", ".join(f"{count} {name}" for name, count in unweighed.most_common())
         account.note("assumed", f"These put no load on the structure: {counts}.")
@@ -113,20 +116,47 @@ class _Mesher:
         self.scale = millimetres_per_unit(model)
         self.settings: Any = ifcopenshell.geom.settings()
         self.settings.set("mesher-angular-deflection", 0.2)
+        self._numbers: dict[int, int] = {}  # by entity, and the same for entities of the same content
+        self._contents: dict[object, int] = {}
+        self._meshes: dict[object, tuple[Array, Array]] = {}
 
     def mesh(self, element: Entity) -> tuple[Array, Array]:
         """Meshed about the element's own origin and then placed, which keeps its precision far from the model's."""
         try:
-            if element.Representation and placement.on_grid(element.ObjectPlacement):
-                shapes = element.Representation.Representations
-                body = min(shapes, key=lambda shape: shape.RepresentationIdentifier != "Body")
-                geometry: Any = ifcopenshell.geom.create_shape(self.settings, body)
-                matrix = placement.matrix_of(element.ObjectPlacement).T
-                matrix[3, :3] *= self.scale / 1000
-            else:
-                shape: Any = ifcopenshell.geom.create_shape(self.settings, element)
-                geometry, matrix = shape.geometry, np.reshape(shape.transformation.matrix, (4, 4))
-        except (RuntimeError, ValueError):
+            vertices, faces = self._local(element)
+            matrix = placement.matrix_of(element.ObjectPlacement)
+        except (RuntimeError, ValueError, AttributeError):
             return np.zeros((0, 3)), np.zeros((0, 3), int)
-        vertices = np.reshape(geometry.verts, (-1, 3)) @ matrix[:3, :3] + matrix[3, :3]
-        return 1000 * vertices, np.reshape(geometry.faces, (-1, 3)).astype(int)
+        return 1000 * vertices @ matrix[:3, :3].T + self.scale * matrix[:3, 3], faces
+
+    def _local(self, element: Entity) -> tuple[Array, Array]:
+        """Plain bodies that are alike are meshed once."""
+        shapes = element.Representation.Representations
+        body = min(shapes, key=lambda shape: shape.RepresentationIdentifier != "Body")
+        plain = body.RepresentationType == "SweptSolid" and not _is_voided(element)
+        key = self._content(body.Items) if plain else element.id()
+        if key not in self._meshes:
+            shape: Any = ifcopenshell.geom.create_shape(
+                self.settings, body if placement.on_grid(element.ObjectPlacement) else element
+            )
+            geometry = getattr(shape, "geometry", shape)
+            self._meshes[key] = np.reshape(geometry.verts, (-1, 3)), np.reshape(geometry.faces, (-1, 3)).astype(int)
+        return self._meshes[key]
+
+    def _content(self, value: Any) -> object:
+        if isinstance(value, tuple):
+            return tuple(map(self._content, value))
+        if not isinstance(value, ifcopenshell.entity_instance):
+            return value
+        if not value.id():
+            return str(value)
+        if value.id() not in self._numbers:
+            content = value.is_a(), self._content(tuple(value))
+            self._numbers[value.id()] = self._contents.setdefault(content, len(self._contents))
+        return f"#{self._numbers[value.id()]}"
+
+
+def _is_voided(element: Entity | None) -> bool:
+    """The openings of an assembly cut its parts."""
+    openings = getattr(element, "HasOpenings", None)
+    return bool(element and (openings or _is_voided(ifcopenshell.util.element.get_aggregate(element))))

@@ -78,7 +78,8 @@ def print_summary(results: dict[str, Any], folder: Path) -> None:
         for k, e in enumerate(e for e in ranked if e["kind"] == kind and e["status"] == "fails")
     }
     _by_reason(out, sorted(ranked, key=lambda element: order.get(id(element), 0)), "fails", MOST_LISTED)
-    _by_reason(out, elements, "unsupported", MOST_LISTED)
+    # Causes before the members that they put in doubt.
+    _by_reason(out, sorted(elements, key=lambda element: bool(element["places"])), "unsupported", MOST_LISTED)
     masses = steel["by_diameter_kg"]
     _table(
         out,
