@@ -207,7 +207,7 @@ def test_a_bearing_wall_by_hand(tmp_path):
     for y in (0, 3500):
         model.wall(f"Wall {y}", (0, y), (6000, y), 200, 0, 3000, material="Concrete")
     model.slab("Slab", rectangle((3000, 1750), (6000, 7000)), 200, 3000)
-    job = designed(model, tmp_path)
+    job = designed(model, tmp_path, soil={"propose_footings": False})
     assert verdict(job, "Wall 0").status == verdict(job, "Slab").status == "ok"
     (lift,), _ = job.demands.stacks.values()
     assert lift.load[0, 0] == pytest.approx(1.5 * (25 * 0.2 * 6 * 3 + 5 * (21 - 1.2) + 4.5 * 21) * 1000, rel=0.06)

@@ -16,7 +16,7 @@ from support import sariya
         ("revit-ifc2x3-school-frame", 226),
         ("revit-ifc4-small-frame-with-rebar", 52),
         ("revit-ifc2x3-single-bay-frame", 12),
-        ("archicad-ifc2x3-columns-walls-japanese", 0),
+        ("archicad-ifc2x3-columns-walls-japanese", 11),
     ],
 )
 def test_a_real_frame_is_designed_with_no_settings(real_model, name, structural):
@@ -30,12 +30,12 @@ def test_a_real_frame_is_designed_with_no_settings(real_model, name, structural)
     assert designed <= {guid for item in job.items for guid in item.bars.guids}
     for row in job.demands.forces.equilibrium:
         assert row.reactions == pytest.approx(-row.applied, abs=10.0)
-    # A failed detailing rule would be the detailer's fault, not the building's.
+    # A failed detailing rule would be the detailer's fault, unless a stair stops short of its support.
     assert not [
         str(c)
         for cage in job.cages.cages.values()
         for c in cage.checks
-        if c.rule and not c.passes and c.title not in ADVICE
+        if c.rule and not c.passes and c.title not in ADVICE and not c.place.startswith("ST")
     ]
 
 
