@@ -50,6 +50,7 @@ class Basis:
     subgrade: float = 18_000 * KN_M3
     pile_capacity: float | None = None  # None: from the pile's section
     pile_uplift: float = 0.0
+    sharing: float = 0.0  # the more steel that a member may take, to have the detail of another
     stock_length: float = 12000.0
     bar_sizes: tuple[int, ...] = (8, 10, 12, 16, 20, 25, 32)
 

@@ -57,6 +57,8 @@ class Check:
     def __str__(self) -> str:
         demand, capacity, unit = self.shown()
         numbers = f"{_figure(demand)} against {_figure(capacity)} {unit}".strip()
+        if "x_m" in self.inputs:
+            numbers += " at {x_m:.3f}, {y_m:.3f}, {z_m:.3f} m".format(**self.inputs)
         return f"{self.title} at {self.place}: {numbers} ({self.clause})"
 
 
@@ -84,8 +86,8 @@ class Checker:
     ) -> None:
         self._keep(title, clause, unit, False, demand, capacity, combination, inputs)
 
-    def rule(self, title: str, clause: str, demand: Ratio, capacity: Ratio, unit: str) -> None:
-        self._keep(title, clause, unit, True, demand, capacity, "", {})
+    def rule(self, title: str, clause: str, demand: Ratio, capacity: Ratio, unit: str, **inputs: Ratio) -> None:
+        self._keep(title, clause, unit, True, demand, capacity, "", inputs)
 
     def _keep(
         self,

@@ -1,6 +1,6 @@
 """For each place that fails, the smallest size that passes under the same forces."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache, partial
 from typing import TypeVar
@@ -10,7 +10,7 @@ import shapely
 
 from sariya_design import plan
 from sariya_design.basis import Basis
-from sariya_design.check import Checker
+from sariya_design.check import Checker, failures
 from sariya_design.lateral.limits import ADVICE as WHOLE
 from sariya_design.members.beam import BeamDemand, beam_demand
 from sariya_design.members.building import Demands
@@ -22,24 +22,20 @@ from sariya_design.members.stair import StripDemand
 from sariya_design.structure.columns import ColumnStack
 from sariya_design.structure.footings import Pad, Step
 from sariya_detailing.bars import BarSet, Cage
-from sariya_detailing.cages.beam import Obstacles
+from sariya_detailing.cages.beam_laying import Obstacles
 from sariya_detailing.cages.column import GREATEST_CRANK
 from sariya_detailing.cages.steps import down
-from sariya_detailing.detail import (
-    Cages,
-    detail_beam,
-    detail_floor,
-    detail_pad,
-    detail_stack,
-    detail_strip,
-    standing_on,
-)
+from sariya_detailing.plans import detail_strip, plan_beam, plan_floor, plan_pad, plan_stack
+from sariya_detailing.room import Room
 from sariya_detailing.verify.beam_ductile import STUBBY
+from sariya_detailing.verify.building import Cages, standing_on
 from sariya_detailing.verify.column_ductile import check_size
 from sariya_detailing.verify.common import GRADE
 from sariya_detailing.verify.joint import check_joint
-from sariya_detailing.verify.pad import check_soil
+from sariya_detailing.verify.pad import check_soil, verify_pad
+from sariya_detailing.verify.slab import verify_floor
 from sariya_detailing.verify.stair import JOINED
+from sariya_detailing.verify.unbend import levelled
 
 NO_SIZE = "No larger size that was tried would pass."
 TOO_SOON = "No size is offered until the unsupported members are mended, since that will change its forces."
@@ -47,7 +43,7 @@ IN_DOUBT = 0.2  # of the members
 Size = TypeVar("Size")
 
 
-def advise(demands: Demands, cages: Cages, basis: Basis) -> dict[str, str]:
+def advise(demands: Demands, cages: Cages, obstacles: Mapping[str, Obstacles], basis: Basis) -> dict[str, str]:
     """A sentence for each failing span, lift, panel and pad, by its name."""
     unsure = {*demands.account.aside, *demands.account.doubts}
     checks = (check for cage in cages.cages.values() for check in cage.checks)
@@ -63,7 +59,7 @@ def advise(demands: Demands, cages: Cages, basis: Basis) -> dict[str, str]:
     found: dict[str, str] = {}
     for beam in demands.beams:
         if places := [span.name for span in beam.spans if span.name in failing]:
-            found |= dict.fromkeys(places, _beam(beam, places, demands, cages.obstacles[beam.line.name], basis))
+            found |= dict.fromkeys(places, _beam(beam, places, demands, obstacles[beam.line.name], basis))
     for stack in demands.stacks:
         found |= _columns(stack, cages.lifts[stack.name], failing, demands, basis)
     for panels in demands.floors.values():
@@ -72,7 +68,12 @@ def advise(demands: Demands, cages: Cages, basis: Basis) -> dict[str, str]:
         if any(check.place == pad.name and check.title.endswith("on a pile") for check in failed):
             weak[pad.name] = "Add piles, or give their capacity under [soil]."
         else:
-            found[pad.name] = _pad(pad, demands.carried[pad.name], standing_on(pad, demands, cages.cages), basis)
+            found[pad.name] = _pad(
+                pad,
+                demands.carried[pad.name],
+                standing_on(pad, demands, {name: cage.bars for name, cage in cages.cages.items()}),
+                basis,
+            )
     found |= {own.strip.name: _strip(own, basis) for own in demands.strips if own.strip.name in failing}
     return weak | {
         place: f"With the same forces, {size} would pass." if size else NO_SIZE for place, size in found.items()
@@ -109,7 +110,7 @@ def _beam(demand: BeamDemand, places: list[str], demands: Demands, obstacles: Ob
         larger = beam_demand(
             replace(line, width=width, segments=segments), demands.forces.beams[line.name], demand.rules
         )
-        return _clear(detail_beam(larger, obstacles, basis), places)
+        return _clear(plan_beam(larger, obstacles, basis), places)
 
     for width in (line.width, *_steps(line.width + 25, 50, 3)):
         depths = [depth] * (width > line.width) + _steps(depth, 25, max(int(depth // 25), 12))
@@ -139,7 +140,7 @@ def _columns(
     def cage(least: float) -> Cage:
         larger = [grown(demand, least) for demand in lifts]
         resized = replace(stack, lifts=tuple(demand.lift for demand in larger))
-        return detail_stack(resized, larger, demands.structure, basis)
+        return plan_stack(resized, larger, demands.structure, basis)
 
     def proportioned(demand: LiftDemand) -> bool:
         """The ductile rules that need no bars, which spare detailing the sizes that cannot pass."""
@@ -162,12 +163,9 @@ def _panel(demand: PanelDemand, demands: Demands, basis: Basis) -> str:
     def passes(thickness: float) -> bool:
         panel = replace(demand.panel, thickness=thickness)
         floor = replace(demand.floor, panels=(panel,))
-        return detail_floor(
-            floor,
-            [panel_demand(floor, panel, demands.forces.panels[panel.name], demand.strength)],
-            demands.structure,
-            basis,
-        ).passes
+        own = [panel_demand(floor, panel, demands.forces.panels[panel.name], demand.strength)]
+        bars = levelled(plan_floor(floor, own, demands.structure, basis), floor)
+        return not failures(verify_floor(floor, own, bars, basis))
 
     found = smallest(_steps(demand.panel.thickness, *((25, 20) if demand.panel.posts else (10, 60))), passes)
     return f"a thickness of {found:.0f}" if found else ""
@@ -195,7 +193,7 @@ def _strip(demand: StripDemand, basis: Basis) -> str:
             for p in pieces
         ]
         thicker = replace(strip, pieces=tuple(pieces), section=plan.close_gaps(plan.union([strip.section, *added])))
-        return detail_strip(replace(demand, strip=thicker), basis).passes
+        return detail_strip(replace(demand, strip=thicker), Room(), basis).passes
 
     found = smallest(_steps(min(piece.thickness for piece in strip.pieces), 25, 20), passes)
     return f"a thickness of {found:.0f}" if found else ""
@@ -224,7 +222,10 @@ def _pad(pad: Pad, carried: Carried, starters: Sequence[BarSet], basis: Basis) -
     def passes(deeper: float) -> bool:
         wider = plan_for(deeper)
         lowered = [replace(one, origins=one.origins - np.array([0, 0, min(deeper, 500.0)])) for one in starters]
-        return wider is not None and detail_pad(grown(wider, deeper), lowered, basis).passes
+        if wider is None:
+            return False
+        larger = grown(wider, deeper)
+        return not failures(verify_pad(larger, plan_pad(larger, basis), lowered, basis))
 
     deeper = smallest([0.0, *_steps(0, step / 2 + 25, 30 if step == 50 else 8)], passes)
     if deeper is None or (wider := plan_for(deeper)) is None:

@@ -1,7 +1,7 @@
 """The one bar model that every output reads: a shape, its placements, its hosts and its role."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
 
@@ -53,6 +53,15 @@ class BarSet:
     def __len__(self) -> int:
         return len(self.origins)
 
+    def __getitem__(self, which: Array | slice) -> "BarSet":
+        return replace(self, origins=self.origins[which], axes=self.axes[which], developed=None)
+
+    def moved(self, by: Array) -> "BarSet":
+        return replace(self, origins=self.origins + by)
+
+    def turned(self, turn: Array, centre: Array) -> "BarSet":
+        return replace(self, origins=centre + (self.origins - centre) @ turn, axes=self.axes @ turn)
+
     @property
     def diameter(self) -> int:
         return self.shape.diameter
@@ -66,9 +75,20 @@ class BarSet:
         """Every bar's centre line: (bar, point, 3)."""
         return np.asarray(self.origins[:, None] + self.shape.points @ self.axes)
 
-    @property
+    @cached_property
     def corners(self) -> Array:
         return np.asarray(self.origins[:, None] + self.shape.corners @ self.axes)
+
+
+@dataclass
+class Fitted:
+    """Bars that are clear of all others, and those for which there was no room."""
+
+    bars: list[BarSet] = field(default_factory=list)
+    left_out: list[BarSet] = field(default_factory=list)
+
+    def __add__(self, other: "Fitted") -> "Fitted":
+        return Fitted(self.bars + other.bars, self.left_out + other.left_out)
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,6 +98,7 @@ class Cage:
     name: str
     bars: tuple[BarSet, ...]
     checks: tuple[Check, ...]
+    left_out: tuple[BarSet, ...] = ()  # for want of room
 
     @property
     def passes(self) -> bool:

@@ -23,9 +23,9 @@ from sariya_design.structure.solid import Solid, prism
 from sariya_detailing.advice import smallest
 from sariya_detailing.cages.column_choice import choose_layouts
 from sariya_detailing.cages.steps import up
-from sariya_detailing.detail import detail_pad
+from sariya_detailing.plans import plan_pad
 from sariya_detailing.shapes import corner_saving
-from sariya_detailing.verify.pad import DOWELS, check_soil
+from sariya_detailing.verify.pad import DOWELS, check_soil, verify_pad
 
 PROJECTIONS = np.arange(350.0, 4001, 50).tolist()  # beyond the columns' faces
 LEAST_DEPTH, DEPTH_STEP, SIDE_STEP = 300.0, 50.0, 100.0
@@ -141,7 +141,9 @@ def _sized(carried: Carried, pad: Pad, least: float, basis: Basis) -> PadDemand:
     wider = 0.0
     for _ in range(TRIALS):
         demand, depth = carried.demand(pad, basis), pad.top - pad.bottom
-        failed = [c for c in detail_pad(demand, (), basis).checks if not c.passes and c.title not in DOWELS]
+        failed = [
+            c for c in verify_pad(demand, plan_pad(demand, basis), (), basis) if not c.passes and c.title not in DOWELS
+        ]
         weak = [
             check.utilisation
             for check in failed

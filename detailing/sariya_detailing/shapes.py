@@ -148,11 +148,12 @@ def hook_tail(diameter: float) -> float:
 
 
 def through_corners(
-    corners: Array, diameter: int, link: bool = False, radii: Array | None = None
+    corners: Array, diameter: int, link: bool = False, radii: Array | None = None, exact: bool = False
 ) -> tuple[Shape, Array, Array]:
     """The bar that follows corners in space, with the origin and axes that put it there.
 
     Of the four ways to describe a plane bar (either end first, either side up), the same one is always given.
+    Its straights are whole millimetres unless it is `exact`.
     """
     steps = np.diff(corners, axis=0)
     legs = np.linalg.norm(steps, axis=1)
@@ -167,7 +168,8 @@ def through_corners(
     turns = np.degrees(np.arctan2(normals @ normal, cosines)).round(2)
     bends = np.full(len(turns), centre_radius(diameter, link)) if radii is None else radii.round(1)
     cut = np.r_[0, bends * np.tan(np.arctan2(sines, cosines) / 2), 0]
-    straights = (legs - cut[:-1] - cut[1:] + 1e-4).round().clip(1)
+    straights = legs - cut[:-1] - cut[1:] + 1e-4
+    straights = straights.round(3).clip(1e-3) if exact else straights.round().clip(1)
     if np.abs((corners - corners[0]) @ normal).max() > 0.5:
         planes = normals / sines[:, None]
         rolls = np.arctan2((np.cross(planes[:-1], planes[1:]) * along[1:-1]).sum(1), (planes[:-1] * planes[1:]).sum(1))

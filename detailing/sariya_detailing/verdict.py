@@ -5,7 +5,7 @@ from typing import Literal
 
 from sariya_design.check import Check, failures
 from sariya_design.members.building import Demands
-from sariya_detailing.detail import BEYOND_BARS, Cages
+from sariya_detailing.verify.building import BEYOND_BARS, Cages
 
 Status = Literal["ok", "fails", "unsupported", "ignored"]
 STATUSES: tuple[Status, ...] = ("ok", "fails", "unsupported", "ignored")

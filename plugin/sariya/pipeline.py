@@ -13,10 +13,11 @@ from sariya_design.members.building import Demands, design
 from sariya_design.recognise.building import recognise
 from sariya_design.structure.building import InputError, Structure
 from sariya_detailing.advice import advise
-from sariya_detailing.detail import Cages, detail
+from sariya_detailing.detail import detail
 from sariya_detailing.propose import propose
 from sariya_detailing.schedule import Item, mark_bars
 from sariya_detailing.verdict import Verdict, verdicts
+from sariya_detailing.verify.building import Cages
 
 Progress = Callable[[str], None]
 
@@ -70,8 +71,8 @@ def run(source: Path, settings: Settings, progress: Progress) -> Job:
     progress("Designing")
     demands = propose(design(structure, forces, basis), basis, new_guid)
     progress("Choosing and verifying bars")
-    cages = detail(demands, basis)
+    cages, obstacles = detail(demands, basis)
     progress("Sizing what fails")
-    advice = advise(demands, cages, basis)
+    advice = advise(demands, cages, obstacles, basis)
     found = verdicts(demands, cages, advice)
     return Job(source, settings, model, demands, cages, advice, found, mark_bars(cages.cages.values(), found))

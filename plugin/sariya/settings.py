@@ -172,6 +172,9 @@ class _Bars(_Table):
     sizes_mm: Annotated[list[int], AfterValidator(_bar_sizes)] = Field(
         default=[8, 10, 12, 16, 20, 25, 32], description="The diameters that may be used."
     )
+    sharing_percent: float = _number(
+        8.0, 0, 50, "A beam, column or pad takes the bars of a like one if that adds no more steel than this."
+    )
     stock_length_m: float = _number(12.0, 6, 18, "No bar is cut longer than this.")
 
 
@@ -265,6 +268,7 @@ class Settings(_Table):
             subgrade=self.derived["subgrade_kn_m3"] * KN_M3,
             pile_capacity=self.soil.pile_capacity_kn and self.soil.pile_capacity_kn * KN,
             pile_uplift=self.soil.pile_uplift_kn * KN,
+            sharing=self.bars.sharing_percent / 100,
             stock_length=1000 * self.bars.stock_length_m,
             bar_sizes=tuple(self.bars.sizes_mm),
         )

@@ -5,9 +5,10 @@ over all beam bars. Links close on the bars, so a line whose bars are moved in h
 """
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from itertools import groupby, pairwise, product
+from collections import deque
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import groupby, product
 
 import numpy as np
 
@@ -17,53 +18,46 @@ from sariya_design.codes.is456 import bond, flexure, shear
 from sariya_design.codes.is456.redistribution import greatest_axis_ratio
 from sariya_design.members.beam import BeamDemand, Span
 from sariya_design.sections.bending import required_steel
-from sariya_design.structure.beams import BeamLine
 from sariya_design.units import Array
-from sariya_detailing.bars import FACES, BarSet
+from sariya_detailing.bars import BarSet, Fitted
 from sariya_detailing.cages import beam_links
-from sariya_detailing.cages.beam_bars import LAYER_GAP, End, Row, Stretch, choose_rows
+from sariya_detailing.cages.beam_bars import PRICE_OF_A_BAR, End, Stretch, choose_rows
 from sariya_detailing.cages.beam_laps import BARRED, LongBar
+from sariya_detailing.cages.beam_laying import Laying, Obstacles
 from sariya_detailing.cages.diagonals import diagonals
-from sariya_detailing.cages.steps import down, size_for, to_cut_length, up
+from sariya_detailing.cages.steps import down, size_for, up
 from sariya_detailing.verify import beam_steel
 from sariya_detailing.verify.beam import side_steel_needed
 from sariya_detailing.verify.beam_steel import FaceSteel
 
 BOOSTS = (1.0, 1.08, 1.25, 1.6, 2.2)  # more steel than strength needs, against deflection and cracks
 ROUNDS = 6
+CROWDED = 20.0
 SHALLOWEST_CAGE = 84.0  # over the bars: room for a link's hooks
 COLUMN_INSET = 55.0  # a bar ends inside the column's ties
 
 
-@dataclass(frozen=True)
-class Obstacles:
-    """What a line's bars must clear: the levels of crossing beams' bars, and the underside of the slab's top bars."""
-
-    bands: tuple[tuple[float, float], ...] = ()
-    ceiling: float = np.inf
-    largest_bar: float = 40.0  # that the columns allow, in a ductile frame
-
-
-def beam_cages(demand: BeamDemand, obstacles: Obstacles, basis: Basis) -> Iterator[list[BarSet]]:
+def beam_cages(demand: BeamDemand, obstacles: Obstacles, basis: Basis) -> Iterator[Fitted]:
+    """The top and bottom bars are clear of the obstacles. The others are fixed once every beam's are."""
     line = demand.line
     rough = line.depth_at(demand.stations) - 60
     force = shear.equivalent_shear(demand.shear.value, demand.torsion, line.width)
     link = beam_links.link_size(demand, shear.links_for_shear(force, line.width, rough, 0.5, basis.fy), basis)
     limits = [obstacles, *[replace(obstacles, largest_bar=40.0)] * (obstacles.largest_bar < basis.bar_sizes[-1])]
-    for obstacles, boost in product(limits, BOOSTS):
-        bars, insets = _longitudinal(demand, obstacles, link, boost, basis)
-        needs = beam_steel.link_needs(demand, beam_steel.measure(demand, bars, basis.fy), basis)
-        if (larger := beam_links.link_size(demand, needs.amount * 0.8, basis)) > link:
+    trials, price = deque(product(limits, BOOSTS)), PRICE_OF_A_BAR
+    while trials:
+        obstacles, boost = trials.popleft()
+        for _ in range(2):
+            main = _longitudinal(demand, obstacles, link, boost, price, basis)
+            needs = beam_steel.link_needs(demand, beam_steel.measure(demand, main.bars, basis.fy), basis)
+            if (larger := beam_links.link_size(demand, needs.amount * 0.8, basis)) <= link or _:
+                break
             link = larger
-            bars, insets = _longitudinal(demand, obstacles, link, boost, basis)
-            needs = beam_steel.link_needs(demand, beam_steel.measure(demand, bars, basis.fy), basis)
-        yield (
-            bars
-            + _side_bars(demand, link, basis)
-            + beam_links.links(demand, needs, link, insets, basis)
-            + beam_links.outer_cage(demand, link, basis)
-            + diagonals(demand, link, basis)
-        )
+        others = _side_bars(demand, main.bars, link, basis) + beam_links.links(demand, needs, link, main.bars, basis)
+        yield main + Fitted(others + beam_links.outer_cage(demand, link, basis) + diagonals(demand, link, basis))
+        if main.left_out and price == PRICE_OF_A_BAR:  # fewer, larger bars may find room
+            price *= CROWDED
+            trials.appendleft((obstacles, boost))
 
 
 def _stretches(demand: BeamDemand) -> list[list[Span]]:
@@ -71,8 +65,8 @@ def _stretches(demand: BeamDemand) -> list[list[Span]]:
 
 
 def _longitudinal(
-    demand: BeamDemand, obstacles: Obstacles, link: int, boost: float, basis: Basis
-) -> tuple[list[BarSet], list[tuple[float, float]]]:
+    demand: BeamDemand, obstacles: Obstacles, link: int, boost: float, price: float, basis: Basis
+) -> Fitted:
     """Chooses bars, measures the depth that they give, and chooses again until they suffice at that depth."""
     line, in_span = demand.line, demand.in_span
     overall = beam_steel.overall_depth(demand)
@@ -82,15 +76,14 @@ def _longitudinal(
         depths[0][span.stations] = span.depth - base - 6
     # Legs are sized before the bars are, so they allow for the most that the outer layer may move in.
     moved = [
-        max(_clear_offset(z, face, base, 25, obstacles) for z in surfaces)
+        max(obstacles.clear(z, face, base, 16, link) for z in surfaces)
         for face, surfaces in enumerate(([line.top - s.depth for s in demand.spans], [line.top]))
     ]
     balancing = np.zeros(len(overall))
     for _ in range(ROUNDS):
         needs = _needs(demand, depths, boost, basis)
         needs[0] = np.maximum(needs[0], balancing)
-        bars: list[BarSet] = []
-        offsets: list[dict[Span, float]] = [{}, {}]
+        laying, lowest = Laying(demand.placed, obstacles, link, basis), base
         for face, stretches in ((0, _stretches(demand)), (1, [list(demand.spans)])):
             for spans in stretches:
                 own = (demand.stations >= spans[0].start - 1) & (demand.stations <= spans[-1].end + 1)
@@ -119,25 +112,28 @@ def _longitudinal(
                     obstacles.largest_bar,
                     bond.greatest_beam_gap(basis.fy, face * demand.reduced.max()),
                     any(any(span.hinges) for span in spans),
+                    obstacles.stems_at(spans[0].start, spans[-1].end, line, line.top - depth / 2, face),
+                    price,
                 )
                 rows = choose_rows(stretch, basis)
                 surface = line.top if face else line.top - depth
-                offset = _clear_offset(surface, face, base, max(r.diameter for r in rows if r.layer == 0), obstacles)
-                other = max(offsets[0].values()) if face else base
-                offset = max(min(offset, depth - other - SHALLOWEST_CAGE), base)
-                offsets[face] |= dict.fromkeys(spans, offset)
-                bars += _place_rows(
-                    demand.placed, stretch, rows, face, surface, offset, BARRED * _yielding(demand)[own], basis
-                )
-        steel = beam_steel.measure(demand, bars, basis.fy)
+                offset = obstacles.clear(surface, face, base, max(r.diameter for r in rows if r.layer == 0), link)
+                offset = max(min(offset, depth - (lowest if face else base) - SHALLOWEST_CAGE), base)
+                lowest = lowest if face else max(lowest, offset)
+                laying.lay(stretch, rows, face, surface, offset, BARRED * _yielding(demand)[own])
+        steel = beam_steel.measure(demand, laying.fitted.bars, basis.fy)
         depths = [np.minimum(depth, face.depth) for depth, face in zip(depths, steel)]
         balancing = np.maximum(balancing, _balancing(demand, steel, basis))
-        if (balancing <= steel[0].area + 0.01).all() and all(
-            (demand.moments[f].value <= beam_steel.moment_capacity(demand, steel, f, basis.fy))[in_span].all()
-            for f in range(2)
+        if (
+            laying.fitted.left_out
+            or (balancing <= steel[0].area + 0.01).all()
+            and all(
+                (demand.moments[f].value <= beam_steel.moment_capacity(demand, steel, f, basis.fy))[in_span].all()
+                for f in range(2)
+            )
         ):
             break
-    return bars, [(offsets[0][span] - link, offsets[1][span] - link) for span in demand.spans]
+    return laying.fitted
 
 
 def _yielding(demand: BeamDemand) -> Array:
@@ -210,64 +206,7 @@ def _end(demand: BeamDemand, span: Span, side: int, face: int, need: Array, base
     )
 
 
-def _clear_offset(surface: float, face: int, base: float, diameter: float, obstacles: Obstacles) -> float:
-    """From the face to the outer layer's surface: as little as the cover and the bars that it crosses allow."""
-    offset = max(base, surface - obstacles.ceiling) if face else base
-    bands = sorted(
-        (surface - high, surface - low) if face else (low - surface, high - surface) for low, high in obstacles.bands
-    )
-    for near, far in bands:
-        if near < offset + diameter - 0.5 and far > offset + 0.5 and far < base + 70:
-            offset = far
-    return float(math.ceil(offset - 0.01))
-
-
-def _place_rows(
-    line: BeamLine,
-    stretch: Stretch,
-    rows: list[Row],
-    face: int,
-    surface: float,
-    offset: float,
-    barred: Array,
-    basis: Basis,
-) -> list[BarSet]:
-    """`barred` is the further crowding of the stations where a ductile beam may yield."""
-    inward, found, inside, line = -1 if face else 1, [], line.inside, line.developed
-    outer = max(row.diameter for row in rows if row.layer == 0)
-    for row in rows:
-        size = row.diameter
-        gap = max(LAYER_GAP, size, outer)
-        inset = offset + (outer + gap + (row.layer - 1) * (size + gap) if row.layer else 0) + size / 2
-        length = bond.development_length(size, line.fck, basis.fy)
-        (start, first), (end, last) = (
-            (at, 0.0) if at is not None else finish.finish(size, length, row.layer)
-            for at, finish in zip((row.start, row.end), stretch.ends)
-        )
-        if not (first or last):
-            start, end = to_cut_length(start, end, stretch.ends[0].stop, stretch.ends[1].stop)
-        gaps = np.diff(row.beside).min(initial=np.inf) - size
-        cover = min(inset, line.width / 2 - max(np.abs(row.beside))) - size / 2
-        lap = up(bond.lap_length(size, line.fck, basis.fy, cover - 1, gaps - 1, top_cast=bool(face)) / inside, 50)
-        spare = (end - start - down(end - start, 5)) / 2
-        legs = (first, stretch.ends[0].headroom(size, row.layer)), (last, stretch.ends[1].headroom(size, row.layer))
-        bar = LongBar(FACES[face], size, start + spare, end - spare, surface + inward * inset, inward, lap, legs)
-        crowding = stretch.need + BARRED * stretch.bridge + barred
-        # In a ductile frame no more than half the bars lap at one place.
-        count = (
-            1
-            if not barred.any() or len(bar.pieces(stretch.stations, crowding, basis.stock_length)) == 1
-            else 2 + len(row.beside) % 2
-        )
-        for beside in filter(None, (row.beside[k::count] for k in range(count))):
-            pieces = bar.pieces(stretch.stations, crowding, basis.stock_length)
-            for (_, lap_end), (lap_start, _) in pairwise(pieces):
-                crowding[(stretch.stations >= lap_start) & (stretch.stations <= lap_end)] += BARRED
-            found += bar.sets(line, pieces, beside)
-    return found
-
-
-def _side_bars(demand: BeamDemand, link: int, basis: Basis) -> list[BarSet]:
+def _side_bars(demand: BeamDemand, main: Sequence[BarSet], link: int, basis: Basis) -> list[BarSet]:
     line, found = demand.line, []
     base = basis.cover("beam", line.buried) + link
     for (needed, _), group in groupby(
@@ -284,7 +223,8 @@ def _side_bars(demand: BeamDemand, link: int, basis: Basis) -> list[BarSet]:
             min(spans[-1].end + 300, line.end - COLUMN_INSET),
         )
         lap = up(bond.lap_length(size, line.fck, basis.fy, base, np.inf), 50)
-        beside = np.array([-1, 1]) * (line.width / 2 - base - size / 2)
+        corners = line.beside(np.concatenate([line.point(np.zeros(1)), *(one.origins[:, :2] for one in main)]))
+        beside = corners.min(), corners.max()  # in the lanes that the corner bars have found
         for level in np.linspace(line.top - spans[0].depth + 50, line.top - 50, count + 2)[1:-1]:
             bar = LongBar("side", size, start, start + down(end - start), round(level), 1, lap)
             found += bar.sets(

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
@@ -12,12 +11,16 @@ from sariya_design.codes import is2502, is13920
 from sariya_design.codes.is456 import bond
 from sariya_design.codes.is2502 import bar_area
 from sariya_design.units import Array
+from sariya_detailing.cages.beam_slots import Ranges, packed, slots, spread_over, without
 from sariya_detailing.cages.steps import down, up
 from sariya_detailing.shapes import centre_radius, corner_saving, shortest_leg
 
 LAYER_GAP = 25.0  # a spacer bar, through which a crossing beam's bars can pass
 SMALLEST = 12
 PRICE_OF_A_BAR = 100_000.0  # mm3 of steel that one bar fewer is worth
+PRICE_OF_A_MARK = 60_000.0
+PRICE_OF_A_SIZE = 40_000.0  # for extras that are not the size of the through bars
+PRICE_OF_A_BEND = 15_000.0
 PRICE_OF_A_LAYER = 1.3  # on the extras' steel
 
 
@@ -76,6 +79,16 @@ class Stretch:
     largest: float  # bar
     widest_gap: float
     ductile: bool
+    stems: Array  # upright bars in its way: rows of their extents along and across, and whether they pass this face
+    price: float = PRICE_OF_A_BAR
+
+    def lanes(self, diameter: float, start: float = -np.inf, end: float = np.inf, corners: bool = False) -> Ranges:
+        """Where a bar could lie between two places. Corner bars, which the links close on, suit both faces."""
+        own = self.stems[(self.stems[:, 1] > start) & (self.stems[:, 0] < end) & ((self.stems[:, 4] > 0) | corners)]
+        return without(
+            ((-self.corner(diameter), self.corner(diameter)),),
+            (own[:, 2:4] + np.array([-0.5, 0.5]) * diameter).tolist(),
+        )
 
     def corner(self, diameter: float) -> float:
         """A corner bar sits where the link's bend leaves its straight."""
@@ -89,18 +102,28 @@ def choose_rows(stretch: Stretch, basis: Basis) -> list[Row]:
     length = stretch.ends[1].stop - stretch.ends[0].stop
     best: tuple[tuple[float, float], list[Row]] | None = None
     for size in sizes:
-        reach = max(2 * stretch.corner(size), 1.0)
+        edges = stretch.lanes(size, corners=True) or ((-stretch.corner(size), stretch.corner(size)),)
+        right, left = edges[0][0], edges[-1][1]
+        reach, pitch = max(left - right, 1.0), size + float(bond.least_gap(size, basis.aggregate))
+        lanes = without(stretch.lanes(size), [(-np.inf, right), (left, np.inf)])
         fewest = max(math.ceil(reach / (stretch.widest_gap + size)), 1) + 1
-        most = int(reach // (size + bond.least_gap(size, basis.aggregate))) + 1
+        most = len(packed(lanes, pitch))
         fewest = max(fewest, math.ceil(stretch.least / bar_area(size)))
         last_resort = best is None and size == sizes[-1]
         for count in range(fewest, min(fewest + 2, most) + 1) or [max(most, 2)] * last_resort:
             laps = length // basis.stock_length * (50 if size < 20 else 85) * size
-            cost = count * (bar_area(size) * (length + laps) + PRICE_OF_A_BAR)
+            bends = sum(
+                bool(end.finish(size, bond.development_length(size, stretch.fck, basis.fy), 0)[1])
+                for end in stretch.ends
+            )
+            cost = count * (bar_area(size) * (length + laps) + stretch.price + bends * PRICE_OF_A_BEND)
             if best and best[0] <= (0.0, cost):
                 break
-            through = Row(size, 0, tuple(np.linspace(-reach / 2, reach / 2, count).round(1).tolist()))
+            through = Row(
+                size, 0, spread_over(lanes, count, pitch) or tuple(np.linspace(right, left, count).round(1).tolist())
+            )
             extras, extra_cost, shortfall = _extras(stretch, through, developed, basis)
+            shortfall += 0.02 * (np.diff(through.beside).max() - size > stretch.widest_gap)
             score = (round(shortfall, 2), cost + extra_cost)
             if best is None or score < best[0]:
                 best = score, [through, *extras]
@@ -144,40 +167,6 @@ def _extras(
     )
 
 
-@lru_cache(maxsize=4096)
-def _slots(
-    through: Row, size: int, count: int, corner: float, deep: bool, aggregate: float
-) -> list[tuple[float, ...]] | None:
-    """Places for extra bars, layer by layer: between the through bars first, and always symmetrical."""
-    pitch = max(size, through.diameter) + bond.least_gap(max(size, through.diameter), aggregate)
-    beside = np.array(through.beside)
-    gaps = len(beside) - 1
-    each = max(int((beside[1] - beside[0]) // pitch) - 1, 0)
-    full = max(int(2 * corner // (size + bond.least_gap(size, aggregate))) + 1, 1)
-    first = min(count, each * gaps)
-    while first and (count - first == 1 or (gaps % 2 == 0 and first % 2)):
-        first -= 1
-    shares = np.full(gaps, first // gaps)
-    left = first % gaps
-    shares[: left // 2] += 1
-    shares[gaps - left // 2 :] += 1
-    if left % 2:
-        shares[gaps // 2] += 1
-    layers = [
-        tuple(
-            y for a, b, n in zip(beside, beside[1:], shares) for y in np.linspace(a, b, n + 2)[1:-1].round(1).tolist()
-        )
-    ]
-    count -= first
-    for _ in range(1 + deep):
-        here = min(count, full)
-        here -= count - here == 1
-        if here >= 2:
-            layers.append(tuple(np.linspace(-corner, corner, here).round(1).tolist()))
-            count -= here
-    return None if count else layers
-
-
 def _over_hump(
     stretch: Stretch, through: Row, deficit: Array, hump: tuple[int, int], developed: dict[int, Array], basis: Basis
 ) -> tuple[list[Row], float, float]:
@@ -190,8 +179,11 @@ def _over_hump(
         most = int(2 * base / bar_area(size) + 1e-6)
         fewest = math.ceil((deficit[own] / developed[size][0, own]).max() / bar_area(size))
         enough = range(fewest, min(fewest + 2, most) + 1)
+        lanes = stretch.lanes(size, stations[own[0]] - 1500, stations[own[-1]] + 1500)
         for count in (*enough, *range(min(fewest - 1, most), 0, -1)):
-            layers = _slots(through, size, count, stretch.corner(size), stretch.depth >= 450, basis.aggregate)
+            layers = slots(
+                through.beside, through.diameter, size, count, lanes, 2 + (stretch.depth >= 450), basis.aggregate
+            )
             if layers is None:
                 continue
             given = bar_area(size) * sum(len(ys) * developed[size][layer, own] for layer, ys in enumerate(layers))
@@ -210,7 +202,8 @@ def _over_hump(
                 inside = np.interp([start, end], stations, stretch.bridge) > 0.01
                 start = min(start, down(stations[own[0]] - anchorage)) if inside[0] else start
                 end = max(end, up(stations[own[-1]] + anchorage)) if inside[1] else end
-            cost = count * (bar_area(size) * (min(end, right.stop) - max(start, left.stop)) + PRICE_OF_A_BAR)
+            cost = count * (bar_area(size) * (min(end, right.stop) - max(start, left.stop)) + stretch.price)
+            cost += PRICE_OF_A_MARK * sum(map(bool, layers)) + PRICE_OF_A_SIZE * (size != through.diameter)
             cost *= PRICE_OF_A_LAYER ** (len(layers) - 1)
             if (shortfall, cost) < best[:2]:
                 extent = (start if start > left.face + 150 else None, end if end < right.face - 150 else None)

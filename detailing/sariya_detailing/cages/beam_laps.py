@@ -48,22 +48,29 @@ class LongBar:
             start, first = at, 0.0
         return [*pieces, (start, self.end)]
 
-    def sets(self, line: BeamLine, pieces: list[tuple[float, float]], beside: Sequence[float]) -> list[BarSet]:
+    def profiles(self, pieces: list[tuple[float, float]]) -> list[list[tuple[float, float]]]:
         """Each piece after the first is cranked, so that its lap lies inside the piece before."""
-        offsets = np.c_[np.outer(beside, plan.left_of(line.direction)), np.zeros(len(beside))]
         size, found = self.size, []
         for index, (start, end) in enumerate(pieces):
-            profile = _end(start, self.legs[0], 1)[::-1]
+            profile = end_profile(start, self.legs[0], 1)[::-1]
             if index:
                 profile = [(start, size), (start + self.lap + size, size), (start + self.lap + 11 * size, 0)]
-            profile += _end(end, self.legs[1] if index == len(pieces) - 1 else NO_LEG, -1)
-            along, rise = np.array(profile, float).T
-            corners = np.c_[line.point(along), self.level + self.inward * rise]
-            found.append(place(self.role, line.hosts(start, end), corners, size, offsets))
+            found.append(profile + end_profile(end, self.legs[1] if index == len(pieces) - 1 else NO_LEG, -1))
         return found
 
+    def corners(self, line: BeamLine, profile: Sequence[tuple[float, float]]) -> Array:
+        along, rise = np.array(profile, float).T
+        return np.asarray(np.c_[line.point(along), self.level + self.inward * rise])
 
-def _end(at: float, leg: Leg, back: int) -> list[tuple[float, float]]:
+    def sets(self, line: BeamLine, pieces: list[tuple[float, float]], beside: Sequence[float]) -> list[BarSet]:
+        offsets = np.c_[np.outer(beside, plan.left_of(line.direction)), np.zeros(len(beside))]
+        return [
+            place(self.role, line.hosts(*piece), self.corners(line, profile), self.size, offsets)
+            for piece, profile in zip(pieces, self.profiles(pieces))
+        ]
+
+
+def end_profile(at: float, leg: Leg, back: int) -> list[tuple[float, float]]:
     length, room = leg
     if length > room:
         return [(at, 0.0), (at, room), (at + back * (length - room), room)]

@@ -1,18 +1,20 @@
 """A beam's links, in up to three zones for each span, and the hangers beside the beams that it carries."""
 
 import math
+from collections.abc import Sequence
 from itertools import product
 
 import numpy as np
 
 from sariya_design import plan
 from sariya_design.basis import Basis
+from sariya_design.codes import is2502
 from sariya_design.codes.is456 import shear
 from sariya_design.codes.is2502 import bar_area
 from sariya_design.members.beam import BeamDemand, Span
 from sariya_design.structure.beams import BeamLine
 from sariya_design.units import Array
-from sariya_detailing.bars import BarSet, Role, place
+from sariya_detailing.bars import BarSet, Role, place, runs_along
 from sariya_detailing.cages.steps import down, site_step, size_for, spread
 from sariya_detailing.shapes import link_corners
 from sariya_detailing.verify.beam import hanger_reach
@@ -20,6 +22,7 @@ from sariya_detailing.verify.beam_steel import LinkNeeds
 
 FIRST = 50.0  # from the support's face
 HANGER_PITCH = 50.0
+NARROWEST = 90.0  # for the hooks
 DEEPER = 25.0
 UNREINFORCED = 60.0  # the most concrete beyond the cage, cover apart, that gets no bars
 PRICE_OF_A_ZONE = 1.5  # in links
@@ -34,14 +37,21 @@ def link_size(demand: BeamDemand, amount: Array, basis: Basis) -> int:
     return size_for(needed, 2, sizes)
 
 
-def links(
-    demand: BeamDemand, needs: LinkNeeds, size: int, insets: list[tuple[float, float]], basis: Basis
-) -> list[BarSet]:
-    """`insets` are, for each span, the distances from the bottom and the top to the links' outer surface."""
-    line, found = demand.line, []
-    half = line.width / 2 - basis.cover("beam", line.buried)
+def links(demand: BeamDemand, needs: LinkNeeds, size: int, main: Sequence[BarSet], basis: Basis) -> list[BarSet]:
+    """They close on the outermost of the main bars in each span."""
+    line, found, cover = demand.line, [], basis.cover("beam", demand.line.buried)
     allowed = np.minimum(needs.spacing, 2 * bar_area(size) / needs.amount)
-    for span, (below, above) in zip(demand.spans, insets):
+    runs = runs_along(main, line.direction)
+    for span in demand.spans:
+        start, end = line.origin @ line.direction + np.array([span.start + 20, span.end - 20])
+        own = runs[(runs.low < end) & (runs.high > start)]
+        most = np.array(
+            [[cover - line.width / 2, line.top - span.depth + cover], [line.width / 2 - cover, line.top - cover]]
+        )
+        centres = np.c_[line.beside(own.point[:, :2]), own.point[:, 2]]
+        reach = size + np.c_[np.maximum(own.diameter / 2, is2502.link_radius(size)), own.diameter / 2]
+        tight = np.array([(centres - reach).min(0, initial=np.inf), (centres + reach).max(0, initial=-np.inf)])
+        outside = np.where(tight[1] - tight[0] >= NARROWEST, tight.clip(*most), most)
         zones = _zones(span, demand.stations[span.stations], allowed[span.stations])
         taken = np.concatenate([at for at, _ in zones])
         rows: list[tuple[Role, Array, float]] = [("link", at, spacing) for at, spacing in zones]
@@ -52,7 +62,7 @@ def links(
                 (np.minimum(line.depth_at(at - size), line.depth_at(at + size)) - span.depth + 0.5) // DEEPER * DEEPER
             )
             for extra in np.unique(more.clip(0)):
-                box = np.array([[-half, line.top - span.depth - extra + below], [half, line.top - above]])
+                box = outside - [[0, extra], [0, 0]]
                 found.append(_links(line, role, box, at[more.clip(0) == extra], size, spacing, span.name))
     return found
 

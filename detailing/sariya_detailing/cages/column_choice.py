@@ -18,6 +18,7 @@ from sariya_detailing.cages.steps import site_step
 from sariya_detailing.verify.column_ductile import confining_amount, legs_apart
 from sariya_detailing.verify.column_shape import signs_to_check
 
+THREADING = 1.05  # beams may need more steel once they are threaded between the columns' bars
 STUB = 2000.0  # a first lift no taller than this has bars that rise straight from the footing
 
 
@@ -79,11 +80,8 @@ def _counts(length: float, least: int) -> list[int]:
 
 def _layout(demand: LiftDemand, pattern: Pattern, size: int, basis: Basis) -> Layout:
     lift = demand.lift
-    bending = np.abs(demand.moment[:, 0]).max(0) + demand.load.max() * columns.minimum_eccentricity(0.0, 0.0)
     tie_sizes, cover = basis.sizes(max(columns.least_tie(size), 8), 12), basis.cover("column")
-    layout = (PolygonLayout if lift.corners else Layout)(
-        lift, pattern, size, tie_sizes[0], cover, int(np.argmin((bending / lift.sides).round(-1)))
-    )
+    layout = (PolygonLayout if lift.corners else Layout)(lift, pattern, size, tie_sizes[0], cover)
     if not demand.least_grade:
         return layout
     amount = confining_amount(lift, legs_apart(lift, layout.points, cover) + 3, cover, basis.fy)
@@ -129,7 +127,9 @@ def _use(demand: LiftDemand, layout: Layout, boost: float, basis: Basis) -> floa
         if place != 1 and demand.strong[place // 2].any():
             worst = max(
                 worst,
-                float((1.003 * boost * demand.strong[place // 2] / demand.resisted(section, place // 2).clip(1)).max()),
+                float(
+                    (THREADING * boost * demand.strong[place // 2] / demand.resisted(section, place // 2).clip(1)).max()
+                ),
             )
         signs = signs_to_check(layout.lift, points, np.ones(len(points)))
         loads, moments = 1.003 * np.tile(loads, len(signs)), 1.003 * boost * (signs[:, None] * moments).reshape(-1, 2)

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import combinations, pairwise
 
 import numpy as np
@@ -16,6 +16,7 @@ from sariya_design.members.column import LiftDemand
 from sariya_design.structure.columns import Lift
 from sariya_design.units import Array
 from sariya_detailing.cages.steps import up
+from sariya_detailing.shapes import centre_radius, hook_tail
 from sariya_detailing.verify.column import lap_needed
 
 LAPPED_STEEL = 0.04  # more than this is congested at laps, and is used only where nothing lighter works
@@ -31,7 +32,6 @@ class Layout:
     diameter: int
     tie: int
     cover: float
-    lap_axis: int  # corner bars lap side by side along this axis, and so keep their lever arm along the other
     confining: float = 0.0  # the pitch of hoops at the ends; none where the frame is not ductile
 
     @cached_property
@@ -55,8 +55,7 @@ class Layout:
         if self.lift.round:
             return np.asarray(-self.points / np.hypot(*self.points.T)[:, None])
         toward = -np.sign(self.points) * (np.abs(self.points) > np.abs(self.points).max(0) - 10)
-        toward[toward.all(1), 1 - self.lap_axis] = 0
-        return np.asarray(toward)
+        return np.asarray(toward / np.hypot(*toward.T)[:, None])  # in a corner, between the tails of the hooks
 
     @property
     def steel(self) -> float:
@@ -105,7 +104,21 @@ class Layout:
     def fits(self, aggregate: float) -> bool:
         gap = self.spacings.min() - self.diameter
         roomy = gap >= bond.least_gap(self.diameter, aggregate) + self.diameter / 2  # lapped bars crowd in
+        hooked = not self.lift.round and (len(self.points) > 4)  # a hook's tail must miss the next bar and its lap
+        roomy &= not hooked or self.spacings.min() >= _hook_reach(self.tie, self.diameter)
         return bool(roomy) and self.steel <= columns.MOST_STEEL * self.lift.area
+
+
+@cache
+def _hook_reach(tie: int, diameter: int) -> float:
+    """The least distance along a face from a hook's bar to the next, at which the hook clears that and its lap."""
+    radius, clear = centre_radius(tie, True), (tie + diameter) / 2
+    tail = shapely.LineString((radius * np.array([1, -1]) + np.array([[0], [hook_tail(tie)]])) / math.sqrt(2))
+    depths = tie / 2 - radius + diameter * np.array([0.5, 1.5])
+    return (
+        next(at for at in range(160, 0, -1) if shapely.distance(tail, shapely.points([at] * 2, depths)).min() < clear)
+        + 2.0
+    )
 
 
 class PolygonLayout(Layout):

@@ -63,19 +63,24 @@ class Seats:
                 blocks.append(_Block(part.outline, part.bottom + self.basis.cover("slab") + SLAB_MAT, 40.0))
         self._blocks = sorted((b._replace(region=b.region & near) for b in blocks), key=lambda block: block.seat)
 
+    def edges_at(self, level: float) -> Array:
+        """Within which a foot at this level has its cover."""
+        if level not in self._edges:
+            deep = [block for block in self._blocks if block.seat <= level]
+            region = plan.close_gaps(plan.union(block.region for block in deep))
+            self._edges[level] = plan.edges(plan.grow(region, -max((block.margin for block in deep), default=0.0)))
+        return self._edges[level]
+
     def anchor(self, point: Array, ways: Array, size: float, length: float) -> list[list[float]]:
         """The corners of a bar below the lift, lowest first; none if there is no concrete for it."""
         level, disc = self.lift.bottom, shapely.Point(point).buffer(size / 2 + SIDE_COVER)
         for block in self._blocks:
-            if block.seat not in self._edges:
-                deep = plan.close_gaps(plan.union(b.region for b in self._blocks if b.seat <= block.seat))
-                self._edges[block.seat] = plan.edges(plan.grow(deep, -block.margin))
             if not block.region.contains(disc):
                 continue
             if block.upright:
                 return [[*point, max(level - up(length, 50), block.seat)]]
             seat = block.seat + size / 2
-            foot = level_leg(point, ways, length - (level - seat), self._edges[block.seat], size, 300.0)
+            foot = level_leg(point, ways, length - (level - seat), self.edges_at(block.seat), size, 300.0)
             return [[*(point + foot), seat], [*point, seat]] if foot is not None else [[*point, seat]]
         return []
 
@@ -91,8 +96,13 @@ def level_leg(point: Array, ways: Array, wanted: float, region: Array, size: flo
     return np.asarray(ways[best] * rooms[best]) if rooms[best] >= shortest_leg(size) - 3 * size else None
 
 
-def head_turn(stack: ColumnStack, lift: Lift, structure: Structure, basis: Basis) -> tuple[float, float, Array]:
-    """Where the last bars turn, the level that they must be developed at, and the edges of the concrete there."""
+def head_turn(
+    stack: ColumnStack, lift: Lift, structure: Structure, basis: Basis, lower: float = 0.0
+) -> tuple[float, float, Array]:
+    """Where the last bars turn, the level that they must be developed at, and the edges of the concrete there.
+
+    That concrete also holds a turn that is `lower` by so much.
+    """
     joint = lift.top - lift.clear_top
     level = lift.top - float(np.clip(joint / 2, basis.cover("column") + 15, UNDER_BEAM_BARS))
     regions = [lift.footprint]
@@ -102,9 +112,9 @@ def head_turn(stack: ColumnStack, lift: Lift, structure: Structure, basis: Basis
         regions += [
             line.footprint
             for line in lines
-            if line.top - line.depth_at(line.position(lift.centre)) + 50 < level < line.top - 50
+            if line.top - line.depth_at(line.position(lift.centre)) + 50 + lower < level < line.top - 50
         ]
-        regions += [p.outline for f in deck.floors for p in f.parts if p.bottom + 35 < level < p.top - 35]
+        regions += [p.outline for f in deck.floors for p in f.parts if p.bottom + 35 + lower < level < p.top - 35]
     near = plan.union(region.intersection(lift.footprint.buffer(2500)) for region in regions)
     return (
         level,

@@ -10,7 +10,7 @@ import numpy as np
 
 from sariya_design import plan
 from sariya_design.basis import Basis
-from sariya_design.codes import is13920
+from sariya_design.codes import is2502, is13920
 from sariya_design.codes.is456 import bond, shear, walls
 from sariya_design.codes.is2502 import bar_area
 from sariya_design.members.column import PLACES, LiftDemand, column_section
@@ -67,6 +67,14 @@ class _Curtains:
         across = self.lift.sides[1] / 2 - self.cover - OUTER_BAR - self.sizes / 2
         return np.asarray(np.c_[np.tile(self.along, 2), across * np.repeat([1, -1], len(self.along))])
 
+    @cached_property
+    def inward(self) -> Array:
+        """From each bar of an end zone to the one that laps with it: across the wall, or from a hoop's corner."""
+        along, count = np.zeros(len(self.along)), self.end_bars
+        along[[0, count - 1, count, 2 * count - 1]] = 1, -1, -1, 1
+        ways = np.c_[np.tile(along, 2), np.repeat([-1, 1], len(along))]
+        return np.asarray(ways / np.hypot(*ways.T)[:, None])
+
     @property
     def ratio(self) -> float:
         return float(bar_area(self.sizes).sum() / self.lift.area)
@@ -74,7 +82,7 @@ class _Curtains:
     @property
     def end_length(self) -> float:
         """From the wall's end to the outside of the hoop."""
-        return float(self.lift.sides[0] / 2 - self.along[2 * self.end_bars - 1] + 50)
+        return float(self.lift.sides[0] / 2 - self.along[2 * self.end_bars - 1] + 24)
 
 
 def wall_cages(
@@ -139,7 +147,7 @@ def _choose(
 
 
 def _ductile(demand: LiftDemand, curtains: _Curtains, bounded: bool, basis: Basis) -> bool:
-    (length, thickness), reach = demand.lift.sides, curtains.end_length - 20
+    (length, thickness), reach = demand.lift.sides, curtains.end_length - 6
     inset, areas = length / 2 - curtains.points[:, 0], bar_area(curtains.sizes)
     strength = is13920.boundary_strength(reach * thickness, areas[inset < reach].sum(), demand.lift.fck, basis.fy)
     return bool(
@@ -159,7 +167,7 @@ def _strong(demand: LiftDemand, curtains: _Curtains, boost: float, basis: Basis)
 def _verticals(
     stack: ColumnStack, run: list[LiftDemand], chosen: list[_Curtains], structure: Structure, basis: Basis
 ) -> list[BarSet]:
-    """Straight bars that lap side by side above each floor; in a ductile wall, only above its hinge."""
+    """Bars that lap above each floor; in a ductile wall, only above its hinge."""
     clear_of = hinge_top(stack, run[0].lift.sides[0]) if run[0].least_grade else -np.inf
     starts = [
         k for k, d in enumerate(run) if not k or (d.lift.bottom >= clear_of and d.lift.clear_top - d.lift.bottom > 1800)
@@ -170,7 +178,8 @@ def _verticals(
         hosts = tuple(dict.fromkeys(guid for d in run[first:after] for guid in d.lift.guids))
         head = head_turn(stack, run[-1].lift, structure, basis) if after == len(run) else None
         for index, (local, size) in enumerate(zip(curtains.points, curtains.sizes.tolist())):
-            point = lift.centre + (local - [size * (piece % 2), 0]) @ lift.axes
+            at_end = index % len(curtains.along) < 2 * curtains.end_bars
+            point = lift.centre + (local - [0 if at_end else chosen[0].web_size * (piece % 2), 0]) @ lift.axes
             ways, length = (
                 np.outer([-1, 1], np.sign(local[1]) * lift.axes[1]),
                 bond.development_length(size, lift.fck, basis.fy),
@@ -191,7 +200,15 @@ def _verticals(
                     min(curtains.spacing, END_SPACING) / 1.5,
                     basis.fy,
                 )
-                corners.append([*point, run[after].lift.bottom + up(max(lap, length), 50)])
+                floor = run[after].lift.bottom
+                if at_end:  # cranked inside the bar above, which then stands in the hoop
+                    apart = (size + chosen[after].sizes[index]) / 2
+                    target = lift.centre + (chosen[after].points[index] + apart * curtains.inward[index]) @ lift.axes
+                    ways = np.array([point - target, target - point]) / np.linalg.norm(target - point)
+                    if not piece:
+                        corners = seats.anchor(point, ways, size, length) or corners
+                    corners += [[*point, floor - up(9 * size)], [*target, floor - size]]
+                corners.append([*corners[-1][:2], floor + up(max(lap, length), 50)])
             found.append(place("vertical", hosts, np.array(corners), size, group=demand.name))
     return found
 
@@ -245,7 +262,7 @@ def _horizontals(
 
 
 def _hoops(demand: LiftDemand, curtains: _Curtains, bounded: bool, basis: Basis) -> list[BarSet]:
-    lift, (length, thickness), cover = demand.lift, demand.lift.sides, curtains.cover
+    lift, thickness, cover = demand.lift, demand.lift.sides[1], curtains.cover
     if not (bounded or curtains.ratio > walls.UNTIED_STEEL or (demand.least_grade and curtains.end_size > 16)):
         return []
     pitch = is13920.BOUNDARY_HOOPS if bounded else is13920.BEAM_LAP_HOOPS
@@ -256,8 +273,9 @@ def _hoops(demand: LiftDemand, curtains: _Curtains, bounded: bool, basis: Basis)
     offsets = np.outer(spread(lift.bottom, lift.top - 60, pitch, 30.0)[0], [0, 0, 1])
     found = []
     for side in (1, -1):
-        middle = np.array([side * (length - curtains.end_length - inset) / 2, 0])
-        shapes = [("tie", link_corners(curtains.end_length - inset, thickness - 2 * inset, size) + middle, 0)]
+        held = curtains.along[curtains.end_bars : 2 * curtains.end_bars]
+        hoop = link_corners(np.ptp(held) + 2 * (is2502.link_radius(size) + size), thickness - 2 * inset, size)
+        shapes = [("tie", hoop + np.array([side * held.mean(), 0]), 0)]
         for at in curtains.along[curtains.end_bars + 1 : 2 * curtains.end_bars - 1]:
             shapes.append(("cross-tie", cross_tie_corners(thickness - 2 * inset, size)[:, ::-1] + [side * at, 0], size))
         for role, local, above in shapes:

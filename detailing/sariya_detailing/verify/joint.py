@@ -12,19 +12,19 @@ from sariya_design.members.beam import BeamDemand
 from sariya_design.members.column import BeamsAtJoint, LiftDemand
 from sariya_design.structure.columns import Lift
 from sariya_design.units import Array
-from sariya_detailing.bars import Cage
+from sariya_detailing.bars import BarSet
 from sariya_detailing.verify import beam_steel
 
 
 class BeamEnds:
     """The ends of the beams at each column, measured once."""
 
-    def __init__(self, beams: Sequence[BeamDemand], cages: Mapping[str, Cage], basis: Basis) -> None:
+    def __init__(self, beams: Sequence[BeamDemand], bars: Mapping[str, Sequence[BarSet]], basis: Basis) -> None:
         # Rows of: the way that a beam leaves the column, its width and largest bar, and by face its moment and steel.
         self._ends: dict[str, list[tuple[float, Array]]] = {}
         self._fy = basis.fy
         for beam in beams:
-            steel = beam_steel.measure(beam, cages[beam.line.name].bars, basis.fy)
+            steel = beam_steel.measure(beam, bars[beam.line.name], basis.fy)
             for span in beam.spans:
                 moments = beam_steel.hinge_moments(beam, steel, span, basis.fy)
                 for side, (joint, k) in enumerate(zip(span.supports, span.faces)):

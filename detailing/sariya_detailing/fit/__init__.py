@@ -1,0 +1,1 @@
+"""Moves bars, each within its own freedom, until none passes through another."""

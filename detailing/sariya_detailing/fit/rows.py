@@ -1,0 +1,180 @@
+"""Threads the bars of a mat between those already fixed: sideways first, then with trimmed ends, then further in."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from sariya_design.units import Array
+from sariya_detailing.bars import BarSet, Fitted, merged, place
+from sariya_detailing.fit.lanes import Lanes, joined, split, trims
+from sariya_detailing.room import SHAPED, Room
+from sariya_detailing.shapes import shortest_leg
+
+REACH = 110.0  # the most that a bar moves sideways
+PITCH = 2.0
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """The concrete that a mat lies in."""
+
+    inward: Callable[[Array], Array]  # at a point: the unit vector square to the face, towards mid-depth
+    allowed: Callable[[Array, float, Array, Array], Array]  # for a centre line, diameter, way and shifts: has it cover?
+    widest: Callable[[BarSet], float]  # the spacing that its bars must keep within
+    moves: tuple[float, ...] = (0, 1, 2, 3)  # inward, in diameters
+
+
+def main_straight(corners: Array) -> tuple[Array, Array]:
+    """The middle and the direction of a bar's longest leg."""
+    steps = np.diff(corners, axis=0)
+    lengths = np.linalg.norm(steps, axis=1)
+    k = int(lengths.round().argmax())
+    way = (steps[k] / lengths[k]).round(9)
+    return corners[k] + steps[k] / 2, way * (1 if way @ (1, 0.37, 0.11) > 0 else -1)
+
+
+def thread(sets: Iterable[BarSet], room: Room, sheet: Sheet) -> Fitted:
+    """Each row joins the room as it is fixed."""
+    rows = [row for bars in sets for row in _rows(bars, sheet)]
+    neighbours, found = _Neighbours(rows), Fitted()
+    for row in rows:
+        own = _thread(row, room, sheet, neighbours)
+        found += own
+    return Fitted(merged(found.bars), found.left_out)
+
+
+@dataclass(frozen=True, eq=False)
+class _Row:
+    """Bars that differ only by `shifts` along `side` from the first, which has these corners."""
+
+    bars: BarSet
+    corners: Array
+    way: Array
+    side: Array
+    inward: Array
+    shifts: Array
+
+
+def _rows(bars: BarSet, sheet: Sheet) -> Iterator[_Row]:
+    waiting, corners = np.arange(len(bars)), bars.corners
+    while len(waiting):
+        first = corners[waiting[0]]
+        middle, way = main_straight(first)
+        inward = sheet.inward(middle)
+        side = np.cross(inward * np.sign(inward @ (0.01, 0.003, 1)), way)
+        side = (side / np.linalg.norm(side)).round(9)
+        shifts = (corners[waiting, 0] - first[0]) @ side
+        alike = np.abs(corners[waiting] - first - shifts[:, None, None] * side).max((1, 2)) < 0.5
+        order = np.argsort(shifts[alike], kind="stable")
+        yield _Row(bars[waiting[alike][order]], first, way, side, inward, shifts[alike][order])
+        waiting = waiting[~alike]
+
+
+class _Neighbours:
+    """Where each bar was planned and where it now is, so that no gap opens too far."""
+
+    def __init__(self, rows: Sequence[_Row]) -> None:
+        self._tables: dict[_Row, tuple[Array, int]] = {}
+        alike: dict[object, list[_Row]] = {}
+        for row in rows:
+            alike.setdefault((row.bars.role, *row.way.round(2)), []).append(row)
+        for same in alike.values():
+            parts = []
+            for row in same:
+                along, at = row.corners @ row.way, row.corners[0] @ row.side + row.shifts
+                parts.append(np.c_[np.tile([along.min(), along.max(), 0], (len(at), 1)), at, at])
+            table, starts = np.concatenate(parts), np.cumsum([0, *map(len, parts)])
+            self._tables |= {row: (table, int(start)) for row, start in zip(same, starts)}
+
+    def limits(self, row: _Row, index: int, widest: float) -> tuple[float, float]:
+        """The least and the greatest shift of one bar."""
+        table, start = self._tables[row]
+        low, high, _, planned, _ = table[start + index]
+        apart, middle = table[:, 3] - planned, (low + high) / 2
+        near = (np.abs(apart) <= widest + 1) & (table[:, 0] < middle) & (table[:, 1] > middle)
+        before, after = table[near & (apart < -20), 4], table[near & (apart > 20) & (table[:, 2] > 0), 4]
+        return after.min() - widest - planned if len(after) else -np.inf, (
+            before.max() + widest - planned if len(before) else np.inf
+        )
+
+    def fix(self, row: _Row, index: int, shift: float) -> None:
+        table, start = self._tables[row]
+        table[start + index, [2, 4]] += 1, shift
+
+
+def _thread(row: _Row, room: Room, sheet: Sheet, neighbours: _Neighbours) -> Fitted:
+    bars, size, waiting = row.bars, row.bars.diameter, list(range(len(row.shifts)))
+    reach = float(np.clip(0.45 * (bars.spacing or np.inf), 20.0, REACH))
+    steps = np.arange(-(reach // PITCH), reach // PITCH + 1) * PITCH
+    grid = np.unique((row.shifts[:, None] + steps).round(1))
+    near = room.around(row.corners + grid[[0, -1], None, None] * row.side, 8 * size)
+    planned, widest, found = np.isin(grid, row.shifts.round(1)), sheet.widest(bars), list[BarSet]()
+    for move in sheet.moves:
+        corners = _moved_in(row, move * size)
+
+        def free(line: Array, near: Room = near) -> Array:
+            clear = near.free(line, size, row.side, grid)
+            return np.asarray(clear & sheet.allowed(line, size, row.side, grid))
+
+        line = bars.points[0] - row.shifts[0] * row.side
+        if not move and near.free(line, size, row.side, grid, SHAPED)[planned].all():
+            if all(low <= 0 <= high for low, high in (neighbours.limits(row, k, widest) for k in waiting)):
+                for index in waiting:
+                    neighbours.fix(row, index, 0.0)
+                room.add([bars])
+                return Fitted([bars])
+        middle, *ends = split(corners)
+        lanes = Lanes(free, size, [middle], [trims(end, size) for end in ends])
+        lanes.open(np.abs(grid - row.shifts[waiting, None]) <= min(reach, 40))
+        prices, taken = lanes.prices, list[int]()
+        for index in list(waiting):
+            shifts = grid - row.shifts[index]
+            own = np.where(np.abs(shifts) <= reach, prices + np.abs(shifts), np.inf)
+            low, high = neighbours.limits(row, index, widest)
+            best = int((own + 1000 * ((shifts < low - 0.5) | (shifts > high + 0.5))).argmin())
+            if own[best] == np.inf:
+                continue
+            lanes_here = [best]
+            for limit, way in ((low, 1), (high, -1)):  # one more bar closes a gap that has opened
+                if way * (limit - shifts[best]) > 0.5:
+                    between = np.where(
+                        way * (shifts - shifts[best]) > 2 * size, prices + np.abs(shifts - limit), np.inf
+                    )
+                    between[np.abs(shifts - limit - way * widest / 2) > widest / 2] = np.inf
+                    lanes_here += [int(between.argmin())] * bool(between.min() < np.inf)
+            for lane in lanes_here:
+                prices[np.abs(grid - grid[lane]) < size + 1] = np.inf
+            taken += lanes_here
+            neighbours.fix(row, index, float(shifts[best]))
+            waiting.remove(index)
+        sets = [
+            place(
+                bars.role,
+                bars.guids,
+                joined(middle, finishes),
+                size,
+                np.outer(grid[own], row.side),
+                bars.spacing,
+                bars.group,
+            )
+            for finishes, own in lanes.finishes(sorted(taken)).values()
+        ]
+        near.add(sets)
+        found += sets
+        if not waiting:
+            break
+    room.add(found)
+    return Fitted(found, [bars[np.array(waiting)]] if waiting else [])
+
+
+def _moved_in(row: _Row, by: float) -> Array:
+    """Legs that point inward keep their tips, or go if too little is left of them."""
+    corners, least = row.corners + by * row.inward, shortest_leg(row.bars.diameter) - 2 * row.bars.diameter
+    for _ in range(2):
+        leg = corners[0] - corners[1]
+        if by and len(corners) > 2 and leg @ row.inward > 0.8 * np.linalg.norm(leg) > 0:
+            length = float(np.linalg.norm(leg))
+            corners = np.r_[[corners[0] - by * leg / length], corners[1:]][int(length - by < least) :]
+        corners = corners[::-1]
+    return np.asarray(corners)

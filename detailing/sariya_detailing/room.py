@@ -1,0 +1,150 @@
+"""The space that bars take up, and where another bar could go."""
+
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+
+import numpy as np
+
+from sariya_design.units import Array
+from sariya_detailing.bars import BarSet
+
+EXACT = 0.3  # mm of overlap that is only rounding, for a centre line that is not yet a shape
+SHAPED = 1.2  # and for one whose legs are whole millimetres
+
+
+def segments_of(bars: BarSet) -> Array:
+    """Rows of the two ends and the radius of each straight piece, bar after bar."""
+    points = bars.points
+    ends = np.concatenate([points[:, :-1], points[:, 1:]], 2).reshape(-1, 6)
+    return np.c_[ends, np.full(len(ends), bars.diameter / 2)]
+
+
+def gaps(p0: Array, p1: Array, q0: Array, q1: Array) -> Array:
+    """The least distances between pairs of segments, in a plane or in space."""
+    u, v, w = p1 - p0, q1 - q0, p0 - q0
+    a, b, c, d, e = (np.einsum("ij,ij->i", x, y) for x, y in ((u, u), (u, v), (v, v), (u, w), (v, w)))
+    skew = a * c - b * b
+    s = np.where(skew > 1e-9 * a * c, (b * e - c * d) / (skew + 1e-12), 0.0).clip(0, 1)
+    t = ((b * s + e) / (c + 1e-12)).clip(0, 1)
+    s = ((b * t - d) / (a + 1e-12)).clip(0, 1)
+    apart = w + s[:, None] * u - t[:, None] * v
+    return np.sqrt(np.einsum("ij,ij->i", apart, apart))
+
+
+def boxes(segments: Array) -> tuple[Array, Array]:
+    radii = segments[:, 6:]
+    return np.minimum(segments[:, :3], segments[:, 3:6]) - radii, np.maximum(segments[:, :3], segments[:, 3:6]) + radii
+
+
+class Room:
+    """Segments in parts, each with a box round it. A part is usually one set of bars."""
+
+    def __init__(self, sets: Iterable[BarSet] = ()) -> None:
+        self._parts: list[Array] = []
+        self._boxes = np.empty((16, 6))
+        self._places: dict[BarSet, int] = {}
+        self.add(sets)
+
+    @classmethod
+    def of(cls, *segments: Array) -> "Room":
+        room = cls()
+        room.put(np.concatenate(segments))
+        return room
+
+    def put(self, segments: Array) -> None:
+        low, high = boxes(segments)
+        if len(self._parts) == len(self._boxes):
+            self._boxes = np.r_[self._boxes, self._boxes]
+        self._boxes[len(self._parts)] = *low.min(0, initial=np.inf), *high.max(0, initial=-np.inf)
+        self._parts.append(np.c_[segments, low, high])
+
+    def add(self, sets: Iterable[BarSet]) -> None:
+        for bars in sets:
+            self._places[bars] = len(self._parts)
+            self.put(segments_of(bars))
+
+    def remove(self, bars: BarSet) -> None:
+        self._boxes[self._places.pop(bars), :3] = np.inf
+
+    def near(self, points: Array, margin: Array | float) -> Array:
+        """The segments that reach into the box round some points."""
+        points = points.reshape(-1, 3)
+        low, high, own = points.min(0) - margin, points.max(0) + margin, self._boxes[: len(self._parts)]
+        found = [np.zeros((0, 7))]
+        for index in np.flatnonzero(((own[:, :3] < high) & (own[:, 3:] > low)).all(1)).tolist():
+            part = self._parts[index]
+            found.append(part[((part[:, 7:10] < high) & (part[:, 10:] > low)).all(1), :7])
+        return np.concatenate(found)
+
+    def around(self, points: Array, margin: Array | float) -> "Room":
+        """A small room, for many questions about one place."""
+        return Room.of(self.near(points, margin))
+
+    def hit(self, points: Array, diameter: float, slack: float = SHAPED) -> bool:
+        """Whether a bar on this centre line would pass through another."""
+        others = self.near(points, diameter / 2)
+        own = np.c_[points[:-1], points[1:], np.full(len(points) - 1, diameter / 2)]
+        i, j = _meeting(boxes(own), boxes(others))
+        apart = gaps(own[i, :3], own[i, 3:6], others[j, :3], others[j, 3:6])
+        return bool((apart < diameter / 2 + others[j, 6] - slack).any())
+
+    def free(self, points: Array, diameter: float, way: Array, shifts: Array, slack: float = EXACT) -> Array:
+        """For each of the rising `shifts` along a unit vector, whether a bar on this centre line would be clear.
+
+        Seen along that vector, only what overlaps the bar can stop it, and each such piece bars one range of shifts.
+        """
+        others = self.near(points + shifts[[0, -1], None, None] * way, diameter / 2)
+        if not len(others):
+            return np.ones(len(shifts), bool)
+        axes = _axes(*way.tolist())
+        line = points @ axes
+        own = np.c_[line[:-1], line[1:], np.full(len(line) - 1, diameter / 2)]
+        others = np.c_[others[:, :3] @ axes, others[:, 3:6] @ axes, others[:, 6]]
+        i, j = _meeting(*([corner[:, :2] for corner in boxes(one)] for one in (own, others)))
+        own, others = own[i], others[j]
+        reach = own[:, 6] + others[:, 6] - slack
+        apart = gaps(own[:, :2], own[:, 3:5], others[:, :2], others[:, 3:5])
+        own, others, reach, apart = (values[apart < reach] for values in (own, others, reach, apart))
+        depth, theirs = np.sqrt(reach**2 - apart**2), _depths(others, own, reach)
+        first = theirs.min(1) - np.maximum(own[:, 2], own[:, 5]) - depth
+        last = theirs.max(1) - np.minimum(own[:, 2], own[:, 5]) + depth
+        size = len(shifts) + 1
+        starts, ends = np.searchsorted(shifts, first, "right"), np.searchsorted(shifts, last)
+        return np.asarray(np.cumsum(np.bincount(starts, minlength=size) - np.bincount(ends, minlength=size))[:-1] <= 0)
+
+
+@lru_cache(maxsize=256)
+def _axes(x: float, y: float, z: float) -> Array:
+    """Columns: two unit vectors square to this one, and itself."""
+    first = np.cross((0, 0, 1) if abs(z) < 0.95 else (0, 1, 0), (x, y, z))
+    first /= np.linalg.norm(first)
+    return np.asarray(np.c_[first, np.cross((x, y, z), first), (x, y, z)])
+
+
+def _meeting(a: Sequence[Array], b: Sequence[Array]) -> tuple[Array, ...]:
+    """The pairs of boxes that overlap."""
+    return np.nonzero(((a[0][:, None] < b[1]) & (a[1][:, None] > b[0])).all(2))
+
+
+def _depths(others: Array, own: Array, reach: Array) -> Array:
+    """The third coordinate at each end of the part of each segment that, in the first two, is within reach."""
+    step = own[:, 3:5] - own[:, :2]
+    length = np.hypot(*step.T)
+    along = np.where(length[:, None] > 1e-6, step / (length[:, None] + 1e-12), (1.0, 0.0))
+    low, high = np.zeros(len(own)), np.ones(len(own))
+    for axis, far in ((along, length), (along[:, ::-1] * (-1, 1), 0.0)):
+        start = ((others[:, :2] - own[:, :2]) * axis).sum(1)
+        rate = ((others[:, 3:5] - others[:, :2]) * axis).sum(1) + 1e-9
+        a, b = (-reach - start) / rate, (far + reach - start) / rate
+        low, high = np.maximum(low, np.minimum(a, b)), np.minimum(high, np.maximum(a, b))
+    return np.asarray(others[:, 2:3] + np.c_[low, high].clip(0, 1) * (others[:, 5:6] - others[:, 2:3]))
+
+
+def chopped(segments: Array, longest: float) -> tuple[Array, Array]:
+    """In pieces no longer than this, with the index of the segment that each comes from."""
+    steps = segments[:, 3:6] - segments[:, :3]
+    counts = 1 + (np.linalg.norm(steps, axis=1) // longest).astype(int)
+    which = np.repeat(np.arange(len(counts)), counts)
+    steps = (steps / counts[:, None])[which]
+    starts = segments[which, :3] + steps * (np.arange(len(which)) - (np.cumsum(counts) - counts)[which])[:, None]
+    return np.c_[starts, starts + steps, segments[which, 6]], which

@@ -1,0 +1,131 @@
+"""Gives a member the bars of a like one that has a little more steel, so that the site has one detail for both."""
+
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import TypeVar
+
+import numpy as np
+
+from sariya_design.basis import Basis
+from sariya_design.members.beam import BeamDemand
+from sariya_design.members.column import LiftDemand
+from sariya_design.members.pad import PadDemand
+from sariya_design.structure.building import Structure
+from sariya_design.structure.columns import ColumnStack
+from sariya_design.units import Array
+from sariya_detailing.bars import BarSet, Cage
+from sariya_detailing.cages.beam_laying import Obstacles
+from sariya_detailing.verify.beam import verify_beam
+from sariya_detailing.verify.building import verify_upright
+from sariya_detailing.verify.pad import DOWELS, verify_pad
+
+Member = TypeVar("Member")
+
+
+@dataclass
+class Twins:
+    basis: Basis
+    _beams: dict[object, list[tuple[BeamDemand, Cage]]] = field(default_factory=dict)
+
+    def _worth(self, own: Sequence[BarSet], other: Sequence[BarSet]) -> bool:
+        mine, theirs = (sum(one.mass for one in sets) for sets in (own, other))
+        differ = sorted((one.shape.cut_length, len(one)) for one in own) != sorted(
+            (one.shape.cut_length, len(one)) for one in other
+        )
+        return differ and self.basis.sharing > 0 and theirs <= (1 + self.basis.sharing) * mine
+
+    def _shared(
+        self,
+        planned: Mapping[Member, Sequence[BarSet]],
+        form: Callable[[Member], object],
+        carried: Callable[[Sequence[BarSet], Member, Member], list[BarSet]],
+        passes: Callable[[Member, list[BarSet]], bool],
+    ) -> dict[Member, Sequence[BarSet]]:
+        """The heaviest of each form first."""
+        found, leaders = dict(planned), defaultdict[object, list[Member]](list)
+        for member in sorted(planned, key=lambda member: -round(sum(one.mass for one in planned[member]), 1)):
+            alike = leaders[form(member)]
+            offered = (carried(planned[o], o, member) for o in alike[::-1] if self._worth(planned[member], planned[o]))
+            if bars := next((bars for bars in offered if passes(member, bars)), None):
+                found[member] = bars
+            else:
+                alike.append(member)
+        return found
+
+    def stacks(
+        self, planned: Mapping[ColumnStack, Cage], asked: Mapping[str, Sequence[LiftDemand]], structure: Structure
+    ) -> dict[ColumnStack, Sequence[BarSet]]:
+        """Their legs are turned later, to suit the concrete round each."""
+        seats = {pad.name: pad.seat for pad in structure.pads}
+
+        def form(stack: ColumnStack) -> object:
+            own = [
+                (
+                    c.sides,
+                    c.corners,
+                    c.round,
+                    c.angle,
+                    c.bottom,
+                    c.top,
+                    c.problem,
+                    *(c.centre - stack.lifts[0].centre).round(),
+                )
+                for c in stack.lifts
+            ]
+            return seats.get(stack.base_on, stack.name), stack.wall and stack.name, *own
+
+        def carried(bars: Sequence[BarSet], a: ColumnStack, b: ColumnStack) -> list[BarSet]:
+            guids = {guid: lift.guids for old, lift in zip(a.lifts, b.lifts) for guid in old.guids}
+            return _moved(bars, np.r_[b.lifts[0].centre - a.lifts[0].centre, 0], guids, a.name, b.name)
+
+        def passes(stack: ColumnStack, bars: list[BarSet]) -> bool:
+            return all(check.passes for check in verify_upright(stack, asked[stack.name], bars, self.basis))
+
+        return self._shared({stack: cage.bars for stack, cage in planned.items()}, form, carried, passes)
+
+    def pads(self, planned: Mapping[PadDemand, Sequence[BarSet]]) -> dict[str, Sequence[BarSet]]:
+        def form(demand: PadDemand) -> object:
+            pad = demand.pad
+            return demand.plate, pad.angle, pad.seat, *((*step.low, *step.high, step.top) for step in pad.steps)
+
+        def carried(bars: Sequence[BarSet], a: PadDemand, b: PadDemand) -> list[BarSet]:
+            guids = dict.fromkeys(a.pad.guids, b.pad.guids)
+            return _moved(bars, np.r_[b.pad.centre - a.pad.centre, 0], guids, a.pad.name, b.pad.name)
+
+        def passes(demand: PadDemand, bars: list[BarSet]) -> bool:
+            return all(c.passes or c.title in DOWELS for c in verify_pad(demand, bars, (), self.basis))
+
+        return {demand.pad.name: bars for demand, bars in self._shared(planned, form, carried, passes).items()}
+
+    def beam(self, demand: BeamDemand, cage: Cage, obstacles: Obstacles) -> Cage:
+        """The cage of an earlier line, if that passes here and is clear of the obstacles; or else its own."""
+        line = demand.line
+        extents = np.array([(s.start - line.start, s.end - line.start, s.depth) for s in demand.spans]).round()
+        alike = self._beams.setdefault(
+            (line.width, round(line.end - line.start), *line.direction.round(6), *extents.flat), []
+        )
+        for other, theirs in alike if demand.placed.plain and cage.passes else ():
+            if self._worth(cage.bars, theirs.bars):
+                offset = np.r_[line.point(line.start) - other.line.point(other.line.start), line.top - other.line.top]
+                guids = {guid: new.guids for old, new in zip(other.spans, demand.spans) for guid in old.guids}
+                bars = _moved(
+                    theirs.bars, offset, defaultdict(lambda: line.guids[:1], guids), other.line.name, line.name
+                )
+                if obstacles.admit(bars, line):
+                    shared = Cage(line.name, tuple(bars), verify_beam(demand, bars, self.basis))
+                    if shared.passes:
+                        return shared
+        alike += [(demand, cage)] * (cage.passes and demand.placed.plain)
+        return cage
+
+
+def _moved(bars: Sequence[BarSet], by: Array, guids: Mapping[str, tuple[str, ...]], old: str, new: str) -> list[BarSet]:
+    return [
+        replace(
+            one.moved(by),
+            guids=tuple(dict.fromkeys(guid for own in one.guids for guid in guids[own])),
+            group=one.group.replace(old, new, 1),
+        )
+        for one in bars
+    ]

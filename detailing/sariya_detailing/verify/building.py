@@ -1,0 +1,138 @@
+"""The verdict on all of a building's bars, wherever they came from."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from sariya_design import plan
+from sariya_design.basis import Basis
+from sariya_design.check import Check, Checker
+from sariya_design.lateral.limits import ADVICE
+from sariya_design.members.building import Demands
+from sariya_design.members.column import LiftDemand, with_beams
+from sariya_design.structure.columns import ColumnStack
+from sariya_design.structure.footings import Pad
+from sariya_design.units import Array
+from sariya_detailing.bars import BarSet, Cage
+from sariya_detailing.verify.beam import verify_beam
+from sariya_detailing.verify.beam_ductile import STUBBY
+from sariya_detailing.verify.clash import TITLE, TOUCHING, Clash, find_clashes
+from sariya_detailing.verify.column import verify_stack
+from sariya_detailing.verify.joint import BeamEnds
+from sariya_detailing.verify.pad import verify_pad
+from sariya_detailing.verify.slab import verify_floor
+from sariya_detailing.verify.stair import JOINED, verify_strip
+from sariya_detailing.verify.unbend import levelled, straightened
+from sariya_detailing.verify.wall import verify_wall
+
+# Checks that no choice of bars can mend.
+BEYOND_BARS = {
+    *ADVICE,
+    STUBBY,
+    JOINED,
+    "Least width",
+    "Width over depth",
+    "Least side",
+    "Short side over long",
+    "Least side for the beams' bars",
+    "Axial stress with earthquake",
+    "Joint shear",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Cages:
+    """By member name. `lifts` include what the beams' bars ask."""
+
+    cages: dict[str, Cage]
+    lifts: dict[str, tuple[LiftDemand, ...]]
+    clashes: tuple[Clash, ...]
+
+
+def standing_on(pad: Pad, demands: Demands, bars: Mapping[str, Sequence[BarSet]]) -> list[BarSet]:
+    return [one for stack in demands.stacks if stack.base_on == pad.name for one in bars.get(stack.name, ())]
+
+
+def asked_of_columns(
+    demands: Demands, straight: Mapping[str, Sequence[BarSet]], basis: Basis
+) -> dict[str, tuple[LiftDemand, ...]]:
+    """Each stack's demands, with what the beams' bars can deliver to it. Those bars are straight and level."""
+    ends = BeamEnds(demands.beams if basis.ductile else (), straight, basis)
+    return {
+        stack.name: with_beams(
+            lifts,
+            [None if stack.wall else ends.at(stack.name, demand.lift) for demand in lifts],
+            demands.structure.storeys,
+        )
+        for stack, lifts in demands.stacks.items()
+    }
+
+
+def verify_upright(
+    stack: ColumnStack, lifts: Sequence[LiftDemand], bars: Sequence[BarSet], basis: Basis
+) -> tuple[Check, ...]:
+    lifts = [demand for demand in lifts if not demand.lift.problem]
+    return (verify_wall if stack.wall else verify_stack)(stack, lifts, bars, basis)
+
+
+def verify_building(demands: Demands, bars: Mapping[str, Sequence[BarSet]], basis: Basis) -> Cages:
+    """`bars` are by member, where they lie in the building."""
+    checks: dict[str, tuple[Check, ...]] = {}
+    for floor, panels in demands.floors.items():
+        checks[floor.name] = verify_floor(floor, panels, levelled(bars.get(floor.name, ()), floor), basis)
+    straight = {beam.line.name: straightened(bars.get(beam.line.name, ()), beam.placed) for beam in demands.beams}
+    for beam in demands.beams:
+        checks[beam.line.name] = verify_beam(beam, straight[beam.line.name], basis)
+    asked = asked_of_columns(demands, straight, basis)
+    for stack in demands.stacks:
+        checks[stack.name] = verify_upright(stack, asked[stack.name], bars.get(stack.name, ()), basis)
+    for pad in demands.pads:
+        checks[pad.pad.name] = verify_pad(pad, bars.get(pad.pad.name, ()), standing_on(pad.pad, demands, bars), basis)
+    for strip in demands.strips:
+        checks[strip.strip.name] = verify_strip(strip, bars.get(strip.strip.name, ()), basis)
+    sets = [(name, one) for name, own in bars.items() for one in own]
+    clashes = find_clashes([one for _, one in sets])
+    for name, more in _clash_checks(demands, sets, clashes, checks).items():
+        checks[name] += more
+    return Cages(
+        {name: Cage(name, tuple(bars.get(name, ())), own) for name, own in checks.items()}, asked, tuple(clashes)
+    )
+
+
+def _clash_checks(
+    demands: Demands,
+    sets: Sequence[tuple[str, BarSet]],
+    clashes: Sequence[Clash],
+    checks: Mapping[str, Sequence[Check]],
+) -> dict[str, tuple[Check, ...]]:
+    """A clash is charged to both bars' members, each at its place that lies nearest."""
+    structure = demands.structure
+    checkers = {name: {c.place: Checker(c.place, c.guids) for c in own} for name, own in checks.items()}
+    for checker in (checker for own in checkers.values() for checker in own.values()):
+        checker.rule(TITLE, "cl 26.3.2", 0.0, TOUCHING, "mm")
+    centres = _regions(demands)
+
+    def distance(place: str, at: Array) -> float:
+        region, low, high = centres.get(place, (None, 0.0, 0.0))
+        return (
+            float(np.hypot(region.distance(shapely.Point(at[:2])), max(low - at[2], at[2] - high, 0)))
+            if region
+            else 0.0
+        )
+
+    for clash in clashes:
+        x, y, z = structure.frame.to_model(clash.at) / 1000
+        for name in {sets[k][0] for k in clash.sets} & {name for name, own in checkers.items() if own}:
+            checker = checkers[name][min(checkers[name], key=lambda place: distance(place, clash.at))]
+            checker.rule(TITLE, "cl 26.3.2", clash.overlap, TOUCHING, "mm", x_m=x, y_m=y, z_m=z)
+    return {name: tuple(check for one in own.values() for check in one.checks) for name, own in checkers.items()}
+
+
+def _regions(demands: Demands) -> dict[str, tuple[plan.Region, float, float]]:
+    """Of each span, panel and lift: its plan, and two levels where those tell it from its neighbours."""
+    found = {s.name: (b.placed.strip(s.start, s.end), -np.inf, np.inf) for b in demands.beams for s in b.spans}
+    found |= {p.name: (p.outline, -np.inf, np.inf) for floor in demands.floors for p in floor.panels}
+    lifts = (demand for own in demands.stacks.values() for demand in own)
+    return found | {d.name: (d.lift.footprint, d.lift.bottom, d.lift.top) for d in lifts}
