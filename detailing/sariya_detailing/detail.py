@@ -4,6 +4,7 @@ Every member is planned first. Bars then take their places in turn, from those w
 most, and the verdict is on the bars as they finally lie.
 """
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -20,7 +21,7 @@ from sariya_detailing.bars import FACES, BarSet, Fitted
 from sariya_detailing.cages.beam_laying import Obstacles
 from sariya_detailing.cages.bending import along_line
 from sariya_detailing.fit.beams import fix_lesser, fix_links, hoop_sides, obstacles_of
-from sariya_detailing.fit.floors import fix_floor
+from sariya_detailing.fit.floors import fix_floor, straights
 from sariya_detailing.fit.uprights import Uprights
 from sariya_detailing.plans import detail_strip, plan_beam, plan_floor, plan_pad, plan_stack, under
 from sariya_detailing.room import Room
@@ -60,17 +61,18 @@ def detail(demands: Demands, basis: Basis) -> tuple[Cages, dict[str, Obstacles]]
         name = beam.line.name
         obstacles[name] = obstacles_of(beam.placed, demands, room, slabs, hoops, basis)
         planned[name] = twins.beam(beam, plan_beam(beam, obstacles[name], basis), obstacles[name])
-        main = [one for one in planned[name].bars if one.role in FACES]
+        main = [one for one in planned[name].bars if one.role in (*FACES, "diagonal")]
         fitted[name] = Fitted(along_line(main, beam.placed), along_line(planned[name].left_out, beam.placed))
         room.add(fitted[name].bars)
-    for step in (fix_lesser, fix_links):
-        for beam in beams:
-            fitted[beam.line.name] += step(planned[beam.line.name].bars, beam, room, slabs)
+    for beam in beams:
+        fitted[beam.line.name] += fix_lesser(planned[beam.line.name].bars, beam, room, slabs)
 
     mats = twins.pads({pad: plan_pad(pad, basis) for pad in demands.pads})
-    later = Room(one for own in (*floors.values(), *mats.values()) for one in own if one.role in FACES)
+    later = straights(one for own in (*floors.values(), *mats.values()) for one in own if one.role in FACES)
     for own in uprights.values():
         own.fix_ties(later)
+    for beam in beams:
+        fitted[beam.line.name] += fix_links(planned[beam.line.name].bars, beam, room)
     for stack in stacks:
         lowest = [one for one in mats.get(stack.base_on, ()) if one.role == "bottom"]
         top = max((float(one.points[..., 2].min()) + one.diameter / 2 for one in lowest), default=None)
@@ -98,17 +100,27 @@ def _one_layer(beam: BeamDemand) -> Array:
 
 
 def _in_laying_order(beams: Sequence[BeamDemand]) -> list[BeamDemand]:
-    """From the outside in: a beam before those that rest on it, and otherwise the hardest worked first."""
-    by_name = {beam.line.name: beam for beam in beams}
-    carriers = {
-        name: {j.other for span in beam.spans for j in span.supports if j and j.kind == "beam" and j.other in by_name}
-        for name, beam in by_name.items()
-    }
-    order: list[BeamDemand] = []
-    waiting = sorted(beams, key=lambda beam: -round(max(e.value.max() for e in beam.moments), -5))
+    """A beam comes before those that rest on it, and before those that end in a column that it passes through.
+
+    Otherwise the hardest worked comes first, and has the outer layers.
+    """
+    by_name, passing = {beam.line.name: beam for beam in beams}, defaultdict[tuple[str, int], set[str]](set)
+    carriers, ending = {}, {}
+    for name, beam in by_name.items():
+        supports = [joint for span in beam.spans for joint in span.supports]
+        carriers[name] = {j.other for j in supports if j and j.kind == "beam" and j.other in by_name}
+        joints = [(j.other, round(beam.line.top / 500)) if j else ("", 0) for j in supports]
+        ending[name] = joints[0], joints[-1]
+        for joint in joints[1:-1]:
+            passing[joint].add(name)
+    order: dict[str, BeamDemand] = {}
+    waiting = sorted(by_name, key=lambda name: -round(max(e.value.max() for e in by_name[name].moments), -5))
+
+    def held_back(name: str) -> tuple[bool, int]:
+        return bool(carriers[name] - order.keys()), sum(bool(passing[end] - order.keys()) for end in ending[name])
+
     while waiting:
-        laid = {beam.line.name for beam in order}
-        ready = next((beam for beam in waiting if carriers[beam.line.name] <= laid), waiting[0])
+        ready = next((name for name in waiting if not any(held_back(name))), None) or min(waiting, key=held_back)
         waiting.remove(ready)
-        order.append(ready)
-    return order
+        order[ready] = by_name[ready]
+    return list(order.values())

@@ -51,6 +51,11 @@ class Room:
         room.put(np.concatenate(segments))
         return room
 
+    def copy(self) -> "Room":
+        room = Room()
+        room._parts, room._boxes = list(self._parts), self._boxes.copy()
+        return room
+
     def put(self, segments: Array) -> None:
         low, high = boxes(segments)
         if len(self._parts) == len(self._boxes):
@@ -88,29 +93,32 @@ class Room:
         apart = gaps(own[i, :3], own[i, 3:6], others[j, :3], others[j, 3:6])
         return bool((apart < diameter / 2 + others[j, 6] - slack).any())
 
-    def free(self, points: Array, diameter: float, way: Array, shifts: Array, slack: float = EXACT) -> Array:
-        """For each of the rising `shifts` along a unit vector, whether a bar on this centre line would be clear.
+    def free(self, lines: Sequence[Array], diameter: float, way: Array, shifts: Array, slack: float = EXACT) -> Array:
+        """For each centre line, and each of the rising `shifts` along a unit vector, whether a bar there is clear.
 
         Seen along that vector, only what overlaps the bar can stop it, and each such piece bars one range of shifts.
         """
-        others = self.near(points + shifts[[0, -1], None, None] * way, diameter / 2)
+        points = np.concatenate([np.zeros((0, 3)), *lines])
+        others = self.near(points + shifts[[0, -1], None, None] * way, diameter / 2) if len(points) else points
         if not len(others):
-            return np.ones(len(shifts), bool)
-        axes = _axes(*way.tolist())
-        line = points @ axes
-        own = np.c_[line[:-1], line[1:], np.full(len(line) - 1, diameter / 2)]
-        others = np.c_[others[:, :3] @ axes, others[:, 3:6] @ axes, others[:, 6]]
-        i, j = _meeting(*([corner[:, :2] for corner in boxes(one)] for one in (own, others)))
-        own, others = own[i], others[j]
-        reach = own[:, 6] + others[:, 6] - slack
-        apart = gaps(own[:, :2], own[:, 3:5], others[:, :2], others[:, 3:5])
-        own, others, reach, apart = (values[apart < reach] for values in (own, others, reach, apart))
-        depth, theirs = np.sqrt(reach**2 - apart**2), _depths(others, own, reach)
-        first = theirs.min(1) - np.maximum(own[:, 2], own[:, 5]) - depth
-        last = theirs.max(1) - np.minimum(own[:, 2], own[:, 5]) + depth
-        size = len(shifts) + 1
-        starts, ends = np.searchsorted(shifts, first, "right"), np.searchsorted(shifts, last)
-        return np.asarray(np.cumsum(np.bincount(starts, minlength=size) - np.bincount(ends, minlength=size))[:-1] <= 0)
+            return np.ones((len(lines), len(shifts)), bool)
+        axes, owner = _axes(*way.tolist()), np.repeat(np.arange(len(lines)), [len(line) for line in lines])
+        points, joined = points @ axes, np.flatnonzero(owner[1:] == owner[:-1])
+        p, q = points[joined], points[joined + 1]
+        a, b, reach = others[:, :3] @ axes, others[:, 3:6] @ axes, others[:, 6] + diameter / 2 - slack
+        low, high = np.minimum(a, b) - reach[:, None], np.maximum(a, b) + reach[:, None]
+        i, j = _meeting((np.minimum(p, q)[:, :2], np.maximum(p, q)[:, :2]), (low[:, :2], high[:, :2]))
+        apart = gaps(p[i, :2], q[i, :2], a[j, :2], b[j, :2])
+        close = apart < reach[j]
+        i, j = i[close], j[close]
+        p, q, reach, size = p[i], q[i], reach[j], len(shifts) + 1
+        depth, theirs = np.sqrt(reach**2 - apart[close] ** 2), _depths(a[j], b[j], p, q, reach)
+        starts = np.searchsorted(shifts, theirs.min(0) - np.maximum(p[:, 2], q[:, 2]) - depth, "right")
+        ends = np.searchsorted(shifts, theirs.max(0) - np.minimum(p[:, 2], q[:, 2]) + depth)
+        opened, closed = (
+            np.bincount(at + size * owner[joined[i]], minlength=size * len(lines)) for at in (starts, ends)
+        )
+        return np.asarray(np.cumsum((opened - closed).reshape(-1, size), axis=1)[:, :-1] <= 0)
 
 
 @lru_cache(maxsize=256)
@@ -122,22 +130,23 @@ def _axes(x: float, y: float, z: float) -> Array:
 
 
 def _meeting(a: Sequence[Array], b: Sequence[Array]) -> tuple[Array, ...]:
-    """The pairs of boxes that overlap."""
-    return np.nonzero(((a[0][:, None] < b[1]) & (a[1][:, None] > b[0])).all(2))
+    """The pairs of boxes that overlap in their first two coordinates."""
+    i, j = np.nonzero(
+        (a[0][:, :1] < b[1][:, 0])
+        & (a[1][:, :1] > b[0][:, 0])
+        & (a[0][:, 1:2] < b[1][:, 1])
+        & (a[1][:, 1:2] > b[0][:, 1])
+    )
+    return i, j
 
 
-def _depths(others: Array, own: Array, reach: Array) -> Array:
-    """The third coordinate at each end of the part of each segment that, in the first two, is within reach."""
-    step = own[:, 3:5] - own[:, :2]
-    length = np.hypot(*step.T)
-    along = np.where(length[:, None] > 1e-6, step / (length[:, None] + 1e-12), (1.0, 0.0))
-    low, high = np.zeros(len(own)), np.ones(len(own))
-    for axis, far in ((along, length), (along[:, ::-1] * (-1, 1), 0.0)):
-        start = ((others[:, :2] - own[:, :2]) * axis).sum(1)
-        rate = ((others[:, 3:5] - others[:, :2]) * axis).sum(1) + 1e-9
-        a, b = (-reach - start) / rate, (far + reach - start) / rate
-        low, high = np.maximum(low, np.minimum(a, b)), np.minimum(high, np.maximum(a, b))
-    return np.asarray(others[:, 2:3] + np.c_[low, high].clip(0, 1) * (others[:, 5:6] - others[:, 2:3]))
+def _depths(a: Array, b: Array, p: Array, q: Array, reach: Array) -> Array:
+    """The third coordinate at each end of the part of ab that, in the first two, is within reach of pq."""
+    step, start, rate = ((end - begin)[:, :2] @ np.array([1, 1j]) for begin, end in ((p, q), (p, a), (a, b)))
+    turn = np.exp(-1j * np.angle(step))
+    start, rate = (np.array([value.real, value.imag]) for value in (start * turn, rate * turn + 1e-9 + 1e-9j))
+    shares = np.sort([(-reach - start) / rate, (np.abs(step) * [[1], [0]] + reach - start) / rate], axis=0)
+    return np.asarray(a[:, 2] + np.array([shares[0].max(0), shares[1].min(0)]).clip(0, 1) * (b - a)[:, 2])
 
 
 def chopped(segments: Array, longest: float) -> tuple[Array, Array]:

@@ -6,13 +6,14 @@ over all beam bars. Links close on the bars, so a line whose bars are moved in h
 
 import math
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
-from itertools import groupby, product
+from itertools import count, groupby, product
 
 import numpy as np
 
 from sariya_design.basis import Basis
+from sariya_design.check import utilisation
 from sariya_design.codes import is13920
 from sariya_design.codes.is456 import bond, flexure, shear
 from sariya_design.codes.is456.redistribution import greatest_axis_ratio
@@ -26,6 +27,7 @@ from sariya_detailing.cages.beam_laps import BARRED, LongBar
 from sariya_detailing.cages.beam_laying import Laying, Obstacles
 from sariya_detailing.cages.diagonals import diagonals
 from sariya_detailing.cages.steps import down, size_for, up
+from sariya_detailing.room import Room
 from sariya_detailing.verify import beam_steel
 from sariya_detailing.verify.beam import side_steel_needed
 from sariya_detailing.verify.beam_steel import FaceSteel
@@ -53,8 +55,11 @@ def beam_cages(demand: BeamDemand, obstacles: Obstacles, basis: Basis) -> Iterat
             if (larger := beam_links.link_size(demand, needs.amount * 0.8, basis)) <= link or _:
                 break
             link = larger
-        others = _side_bars(demand, main.bars, link, basis) + beam_links.links(demand, needs, link, main.bars, basis)
-        yield main + Fitted(others + beam_links.outer_cage(demand, link, basis) + diagonals(demand, link, basis))
+        beside = line.beside(np.concatenate([line.point(np.zeros(1)), *(one.origins[:, :2] for one in main.bars)]))
+        corners = float(beside.min()), float(beside.max())  # other bars take the lanes that these have found
+        crossing = diagonals(demand, link, [obstacles.fixed, Room(main.bars)], basis)
+        others = _side_bars(demand, corners, link, basis) + beam_links.links(demand, needs, link, main.bars, basis)
+        yield main + Fitted(others + beam_links.outer_cage(demand, corners, link, basis) + crossing)
         if main.left_out and price == PRICE_OF_A_BAR:  # fewer, larger bars may find room
             price *= CROWDED
             trials.appendleft((obstacles, boost))
@@ -79,11 +84,13 @@ def _longitudinal(
         max(obstacles.clear(z, face, base, 16, link) for z in surfaces)
         for face, surfaces in enumerate(([line.top - s.depth for s in demand.spans], [line.top]))
     ]
-    balancing = np.zeros(len(overall))
-    for _ in range(ROUNDS):
+    balancing, more = np.zeros(len(overall)), np.zeros((2, len(overall)))
+    narrowed, best = np.zeros((0, 5)), None
+    threads = 0  # the first rounds settle the sizes, and the last ones thread the bars
+    for round_ in count(1):
         needs = _needs(demand, depths, boost, basis)
-        needs[0] = np.maximum(needs[0], balancing)
-        laying, lowest = Laying(demand.placed, obstacles, link, basis), base
+        needs = [np.max([needs[0], more[0], balancing], axis=0), np.maximum(needs[1], more[1])]
+        chosen, lowest = [], base
         for face, stretches in ((0, _stretches(demand)), (1, [list(demand.spans)])):
             for spans in stretches:
                 own = (demand.stations >= spans[0].start - 1) & (demand.stations <= spans[-1].end + 1)
@@ -112,7 +119,9 @@ def _longitudinal(
                     obstacles.largest_bar,
                     bond.greatest_beam_gap(basis.fy, face * demand.reduced.max()),
                     any(any(span.hinges) for span in spans),
-                    obstacles.stems_at(spans[0].start, spans[-1].end, line, line.top - depth / 2, face),
+                    np.r_[
+                        obstacles.stems_at(spans[0].start, spans[-1].end, line, line.top - depth / 2, face), narrowed
+                    ],
                     price,
                 )
                 rows = choose_rows(stretch, basis)
@@ -120,20 +129,42 @@ def _longitudinal(
                 offset = obstacles.clear(surface, face, base, max(r.diameter for r in rows if r.layer == 0), link)
                 offset = max(min(offset, depth - (lowest if face else base) - SHALLOWEST_CAGE), base)
                 lowest = lowest if face else max(lowest, offset)
-                laying.lay(stretch, rows, face, surface, offset, BARRED * _yielding(demand)[own])
+                chosen.append((stretch, rows, face, surface, offset, BARRED * _yielding(demand)[own]))
+        crowded = [
+            (r.start or s.ends[0].stop, r.end or s.ends[1].stop)
+            for s, rows, face, *_ in chosen
+            for r in rows
+            if r.layer and not face
+        ]
+        laying = Laying(demand.placed, obstacles, link, basis, crowded, threads > 0)
+        for one in chosen[::-1]:  # the top first, since its legs matter more
+            laying.lay(*one)
         steel = beam_steel.measure(demand, laying.fitted.bars, basis.fy)
-        depths = [np.minimum(depth, face.depth) for depth, face in zip(depths, steel)]
+        before, depths = depths, [np.minimum(depth, face.depth) for depth, face in zip(depths, steel)]
         balancing = np.maximum(balancing, _balancing(demand, steel, basis))
-        if (
-            laying.fitted.left_out
-            or (balancing <= steel[0].area + 0.01).all()
-            and all(
-                (demand.moments[f].value <= beam_steel.moment_capacity(demand, steel, f, basis.fy))[in_span].all()
-                for f in range(2)
-            )
-        ):
+        use = [
+            utilisation(demand.moments[f].value, beam_steel.moment_capacity(demand, steel, f, basis.fy)) * in_span
+            for f in range(2)
+        ]
+        enough = (balancing <= steel[0].area + 0.01).all() and max(own.max() for own in use) <= 1
+        corners = laying.corners()
+        right, left = corners[:, 0].max(), corners[:, 1].min()
+        if threads == 1 and np.ptp(corners, axis=0).max() > 5 and left - right > 0.6 * np.ptp(corners):
+            # One face has had to move in, and the other follows, so that both lie in the corners of the links.
+            narrowed = np.array([[-1e9, 1e9, -1e4, right - 6, 1], [-1e9, 1e9, left + 6, 1e4, 1]])
+            best, threads, depths = laying.fitted if enough else None, 2, before
+            continue
+        if threads and (enough or laying.fitted.left_out or threads == 3 or round_ > ROUNDS):
             break
-    return laying.fitted
+        if not threads:
+            planned = steel
+        for face, own in enumerate(use if threads else ()):  # threading has cost it depth or anchorage
+            lost = np.maximum(planned[face].area, needs[face]) * own.clip(1.02, 1.5) * (own > 1)
+            more[face] = np.maximum(more[face], np.minimum(lost, 0.03 * line.width * overall))
+        threads += bool(threads or enough or round_ == ROUNDS)
+        if enough:  # the same rows are laid again
+            depths = before
+    return best if best and not enough else laying.fitted
 
 
 def _yielding(demand: BeamDemand) -> Array:
@@ -202,11 +233,12 @@ def _end(demand: BeamDemand, span: Span, side: int, face: int, need: Array, base
         far - outward * (inset + inboard),
         room,
         share,
+        inboard=inboard,
         ductile=span.hinges[side],
     )
 
 
-def _side_bars(demand: BeamDemand, main: Sequence[BarSet], link: int, basis: Basis) -> list[BarSet]:
+def _side_bars(demand: BeamDemand, corners: tuple[float, float], link: int, basis: Basis) -> list[BarSet]:
     line, found = demand.line, []
     base = basis.cover("beam", line.buried) + link
     for (needed, _), group in groupby(
@@ -215,19 +247,15 @@ def _side_bars(demand: BeamDemand, main: Sequence[BarSet], link: int, basis: Bas
         if not needed:
             continue
         spans = list(group)
-        count = max(math.ceil((spans[0].depth - 100) / min(300, line.width)) - 1, 1)
+        rows = max(math.ceil((spans[0].depth - 100) / min(300, line.width)) - 1, 1)
         sizes = basis.sizes(10, 25)
-        size = size_for(needed, 2 * count, sizes)
+        size = size_for(needed, 2 * rows, sizes)
         start, end = (
             max(spans[0].start - 300, line.start + COLUMN_INSET),
             min(spans[-1].end + 300, line.end - COLUMN_INSET),
         )
         lap = up(bond.lap_length(size, line.fck, basis.fy, base, np.inf), 50)
-        corners = line.beside(np.concatenate([line.point(np.zeros(1)), *(one.origins[:, :2] for one in main)]))
-        beside = corners.min(), corners.max()  # in the lanes that the corner bars have found
-        for level in np.linspace(line.top - spans[0].depth + 50, line.top - 50, count + 2)[1:-1]:
+        for level in np.linspace(line.top - spans[0].depth + 50, line.top - 50, rows + 2)[1:-1]:
             bar = LongBar("side", size, start, start + down(end - start), round(level), 1, lap)
-            found += bar.sets(
-                line, bar.pieces(demand.stations, BARRED * ~demand.in_span, basis.stock_length), list(beside)
-            )
+            found += bar.sets(line, bar.pieces(demand.stations, BARRED * ~demand.in_span, basis.stock_length), corners)
     return found

@@ -1,7 +1,7 @@
 """Chooses one face's bars along a stretch of beam: bars that run through, and extras where those fall short."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -21,7 +21,7 @@ PRICE_OF_A_BAR = 100_000.0  # mm3 of steel that one bar fewer is worth
 PRICE_OF_A_MARK = 60_000.0
 PRICE_OF_A_SIZE = 40_000.0  # for extras that are not the size of the through bars
 PRICE_OF_A_BEND = 15_000.0
-PRICE_OF_A_LAYER = 1.3  # on the extras' steel
+PRICE_OF_A_LAYER = 1.5  # on the extras' steel
 
 
 @dataclass(frozen=True)
@@ -34,6 +34,7 @@ class End:
     room: float  # for a leg, from the outer layer's surface
     share: float  # of the development length to provide beyond the face
     tip: bool = False  # of a cantilever: bars go all the way
+    inboard: float = 0.0  # of the other face's legs
     ductile: bool = False  # bars go to the far side and have ten diameters more, folding back if they must
 
     def headroom(self, diameter: float, layer: int) -> float:
@@ -82,13 +83,15 @@ class Stretch:
     stems: Array  # upright bars in its way: rows of their extents along and across, and whether they pass this face
     price: float = PRICE_OF_A_BAR
 
+    _lanes: dict[object, Ranges] = field(default_factory=dict)
+
     def lanes(self, diameter: float, start: float = -np.inf, end: float = np.inf, corners: bool = False) -> Ranges:
         """Where a bar could lie between two places. Corner bars, which the links close on, suit both faces."""
-        own = self.stems[(self.stems[:, 1] > start) & (self.stems[:, 0] < end) & ((self.stems[:, 4] > 0) | corners)]
-        return without(
-            ((-self.corner(diameter), self.corner(diameter)),),
-            (own[:, 2:4] + np.array([-0.5, 0.5]) * diameter).tolist(),
-        )
+        own = (self.stems[:, 1] > start) & (self.stems[:, 0] < end) & ((self.stems[:, 4] > 0) | corners)
+        if (key := (diameter, own.tobytes())) not in self._lanes:
+            barred = np.unique(self.stems[own, 2:4], axis=0) + np.array([-0.5, 0.5]) * diameter
+            self._lanes[key] = without(((-self.corner(diameter), self.corner(diameter)),), barred.tolist())
+        return self._lanes[key]
 
     def corner(self, diameter: float) -> float:
         """A corner bar sits where the link's bend leaves its straight."""

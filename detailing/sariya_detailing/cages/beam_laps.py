@@ -72,6 +72,6 @@ class LongBar:
 
 def end_profile(at: float, leg: Leg, back: int) -> list[tuple[float, float]]:
     length, room = leg
-    if length > room:
+    if length > room + 0.5:
         return [(at, 0.0), (at, room), (at + back * (length - room), room)]
     return [(at, 0.0), (at, length)] if length else [(at, 0.0)]

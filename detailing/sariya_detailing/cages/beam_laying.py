@@ -1,8 +1,9 @@
 """Lays a beam's top and bottom bars among the column bars and crossing bars that are already fixed."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import pairwise, product
 
 import numpy as np
@@ -12,7 +13,7 @@ from sariya_design.basis import Basis
 from sariya_design.codes import is2502
 from sariya_design.codes.is456 import bond
 from sariya_design.structure.beams import BeamLine
-from sariya_design.units import Array
+from sariya_design.units import Array, Ratio
 from sariya_detailing.bars import FACES, BarSet, Fitted, runs_along
 from sariya_detailing.cages.beam_bars import LAYER_GAP, Row, Stretch
 from sariya_detailing.cages.beam_laps import BARRED, NO_LEG, Leg, LongBar, end_profile
@@ -21,6 +22,9 @@ from sariya_detailing.fit.lanes import STUB, Finish, Lanes
 from sariya_detailing.room import Room
 from sariya_detailing.shapes import centre_radius, link_corners, shortest_leg
 
+SHIFT = 30.0  # by which threading may close the gap between laps
+BACK = (-20, -10, *range(0, 120, 10), *range(120, 301, 20))  # by which an end may be drawn back
+Ending = tuple[float, float, Leg]  # a price, where the bar stops, and its leg
 HOOP_SLOT = 40.0  # between the layers of a ductile beam: a crossing bar, and a hoop
 FURTHEST_IN = 125.0  # that an outer layer moves to pass under crossing bars
 
@@ -62,16 +66,20 @@ class Obstacles:
                 offset = far
         return float(math.ceil(offset - 0.2))
 
+    def cross(self, start: Ratio, end: Ratio, level: Ratio, diameter: Ratio) -> bool:
+        """Whether any of these level bars would meet one that crosses the line."""
+        first, last, bottom, top = self.bands.T[..., None]
+        half = diameter / 2 - 0.5
+        return bool(((start < last) & (end > first) & (level - half < top) & (level + half > bottom)).any())
+
     def admit(self, bars: Sequence[BarSet], line: BeamLine) -> bool:
         """Whether another line's cage would be clear here."""
         if max(one.points[..., 2].max() + one.diameter / 2 for one in bars if one.role == "link") > self.ceiling + 1:
             return False
         main = [one for one in bars if one.role in FACES]
         runs = runs_along(main, line.direction)
-        low, high = (at[:, None] - line.origin @ line.direction for at in (runs.low, runs.high))
-        level, half = runs.point[:, 2:], runs.diameter[:, None] / 2 - 0.5
-        start, end, bottom, top = self.bands.T
-        return not ((low < end) & (high > start) & (level - half < top) & (level + half > bottom)).any() and not any(
+        start = line.origin @ line.direction
+        return not self.cross(runs.low - start, runs.high - start, runs.point[:, 2], runs.diameter) and not any(
             self.fixed.hit(points, one.diameter)
             or any(self.hoops.hit(leg, one.diameter) for leg in upright_parts(points))
             for one in main
@@ -91,9 +99,13 @@ class Laying:
     obstacles: Obstacles
     link: int
     basis: Basis
+    crowded: Sequence[tuple[float, float]]  # the extents of the bottom's inner layers
+    threads: bool  # if not, bars lie as planned, which is quicker while their sizes are being settled
     fitted: Fitted = field(default_factory=Fitted)
-    _own: Room = field(default_factory=Room)
     _laid: list[tuple[float, ...]] = field(default_factory=list)  # start, end, beside, level, diameter, face and layer
+
+    def __post_init__(self) -> None:
+        self._room = self.obstacles.fixed.copy()
 
     def lay(self, stretch: Stretch, rows: list[Row], face: int, surface: float, offset: float, barred: Array) -> None:
         """`barred` is the further crowding of the stations where a ductile beam may yield."""
@@ -113,13 +125,13 @@ class Laying:
             gaps = np.diff(row.beside).min(initial=np.inf) - size
             cover = min(inset + size / 2, line.width / 2 - max(np.abs(row.beside))) - size / 2
             lap = up(
-                bond.lap_length(size, line.fck, basis.fy, cover - 1, gaps - 1, top_cast=bool(face))
+                bond.lap_length(size, line.fck, basis.fy, cover - 1, gaps - SHIFT, top_cast=bool(face))
                 / self.placed.inside,
                 50,
             )
             bar = LongBar(FACES[face], size, 0.0, 0.0, surface + inward * (inset + size / 2), inward, lap)
-            ends = [list(self._ends(stretch, row, side, inset - offset)) for side in range(2)]
-            bar = _ended(bar, ends[0][0][1:], ends[1][0][1:])
+            ends = [partial(self._ends, stretch, row, side, inset - offset) for side in range(2)]
+            bar = _ended(bar, next(ends[0]())[1:], next(ends[1]())[1:])
             crowding = stretch.need + BARRED * stretch.bridge + barred
             # In a ductile frame no more than half the bars lap at one place.
             lapped = barred.any() and len(bar.pieces(stretch.stations, crowding, basis.stock_length)) > 1
@@ -130,31 +142,41 @@ class Laying:
                     crowding[(stretch.stations >= lap_start) & (stretch.stations <= lap_end)] += BARRED
                 self._thread(bar, pieces, list(beside), ends, stretch, row, row is rows[0])
 
-    def _ends(self, stretch: Stretch, row: Row, side: int, deeper: float) -> Iterator[tuple[float, float, Leg]]:
-        """A price, where the bar stops and its leg: as planned, then drawn back, then with less room for the leg."""
+    def _ends(self, stretch: Stretch, row: Row, side: int, deeper: float) -> Iterator[Ending]:
+        """As planned; then drawn back, or with less room for its leg, by how much anchorage that costs."""
         end, size, at = stretch.ends[side], row.diameter, (row.start, row.end)[side]
         if at is not None:
             yield 0.0, at, NO_LEG
             return
         length = bond.development_length(size, stretch.fck, self.basis.fy)
         end = replace(end, room=end.room - deeper + row.layer * (size + LAYER_GAP))
-        seen = set()
-        for share, back in product((1.0, 0.6, 0.35, 0.0), (0, 10, 20, 30, 45, 60, 80, 100, 130, 170, 230)):
-            own = replace(end, stop=end.stop - end.outward * back, room=end.room * share)
+
+        def ending(back: float, room: float) -> tuple[float, Leg]:
+            own = replace(end, stop=end.stop - end.outward * back, room=room)
             stop, leg = own.finish(size, length, row.layer)
-            room = own.headroom(size, row.layer)
-            if (key := (stop, leg, min(leg, room))) not in seen and (
-                not back or end.tip or end.outward * (stop - end.face) > 40
-            ):
-                seen.add(key)
-                yield back + 20 * bool(back) + 600 * (1 - share), stop, (leg, room) if leg else NO_LEG
+            return stop, (leg, min(leg, own.headroom(size, row.layer))) if leg else NO_LEG
+
+        planned = ending(0.0, end.room)
+        yield 0.0, *planned
+        wanted = min(
+            end.outward * (planned[0] - end.face) + planned[1][0],
+            end.share * length + 10 * size * end.ductile + 2 * size,
+        )
+        inner, prices = min(end.room, stretch.depth - 150), dict[tuple[float, Leg], float]()
+        for room, back in product((end.room, inner, 0.7 * inner, 0.4 * inner, 0.0), BACK[0 if end.inboard else 2 :]):
+            stop, leg = own = ending(back, room)
+            lost = max(wanted - end.outward * (stop - end.face) - leg[0] - 5, 0.0)
+            if own != planned and (end.outward * (stop - end.face) > 40 or (end.tip and back < 60)):
+                price = 20 + abs(back) + 40 * (leg[0] > leg[1]) + 3 * lost + 1500 * bool(lost and end.ductile)
+                prices.setdefault(own, price)
+        yield from sorted((price, *own) for own, price in prices.items())
 
     def _thread(
         self,
         bar: LongBar,
         pieces: list[tuple[float, float]],
         beside: list[float],
-        ends: list[list[tuple[float, float, Leg]]],
+        ends: Sequence[Callable[[], Iterator[Ending]]],
         stretch: Stretch,
         row: Row,
         through: bool,
@@ -164,31 +186,42 @@ class Laying:
         outer = [y for a, b, y, *_ in self._laid if a < bar.end and b > bar.start]
         low, high = (-edge, edge) if through or not outer else (max(min(outer), -edge), min(max(outer), edge))
         grid = np.unique(np.r_[np.arange(low, high, 1.0), high, beside].round(1))
-        rooms = [self.obstacles.fixed, self._own, *self._hooks(bar, row)]
+        if not self.threads:
+            self._laid += [(bar.start, bar.end, y, bar.level, size, face, row.layer) for y in beside]
+            self.fitted.bars += bar.sets(line, pieces, beside)
+            return
+        hooks = self._hooks(bar, row)
 
-        def free(points: Array) -> Array:
-            clear = np.all([room.free(points, size, left, grid) for room in rooms], axis=0)
-            for leg in upright_parts(points):
-                clear &= self.obstacles.hoops.free(leg, size, left, grid)
-            return np.asarray(clear)
+        def free(lines: list[Array]) -> Array:
+            clear = self._room.free(lines, size, left, grid)
+            for room in hooks:
+                clear &= room.free(lines, size, left, grid)
+            legs = [
+                (k, leg) for k, points in enumerate(lines) if np.ptp(points[:, 2]) > 50 for leg in upright_parts(points)
+            ]
+            for (k, _), own in zip(legs, self.obstacles.hoops.free([leg for _, leg in legs], size, left, grid)):
+                clear[k] &= own
+            return clear
 
-        for move in (0, 6, 12, 20, 30, 45, 60):
+        for move in (0, 8, 16, 24, 32, 45, 60):
             own = replace(bar, level=bar.level + bar.inward * move)
+            if move and self.obstacles.cross(own.start, own.end, own.level, size):
+                continue
             stubs = (
                 bar.start + min(STUB, (pieces[0][1] - bar.start) * 0.49),
                 bar.end - min(STUB, (bar.end - pieces[-1][0]) * 0.49),
             )
             body = replace(own, legs=(NO_LEG, NO_LEG)).profiles(_between(pieces, *stubs))
-            offered = [_finishes(own, line, ends[side], stubs[side], 1 - 2 * side, move) for side in range(2)]
+            offered = [_finishes(own, line, ends[side](), stubs[side], 1 - 2 * side, move) for side in range(2)]
             lanes = Lanes(free, size, (own.corners(line, profile) for profile in body), offered)
             taken: list[int] = []
             for target in sorted(beside, key=lambda y: -abs(y)):
                 corner = through and target in (row.beside[0], row.beside[-1])
-                spaced = self._spaced(own, grid)
-                lanes.open((spaced & (np.abs(grid - target) <= (1 if corner else 8)))[None])
+                spaced, away = self._spaced(own, grid), np.abs(grid - target)
+                lanes.open((spaced & (away <= (3 if corner else 8)))[None])
                 if not np.isfinite(lanes.prices[spaced]).any():
                     lanes.open(spaced[None])
-                prices = np.where(spaced, lanes.prices + np.abs(grid - target) * (6 if corner else 2), np.inf)
+                prices = np.where(spaced, lanes.prices + (12 * away + 150 * (away > 5) if corner else 2 * away), np.inf)
                 if prices.min() < np.inf:
                     taken.append(int(prices.argmin()))
                     self._laid.append((bar.start, bar.end, grid[taken[-1]], own.level, size, face, row.layer))
@@ -196,11 +229,16 @@ class Laying:
             for (first, last), chosen in lanes.finishes(sorted(taken)).values():
                 ended = _ended(own, first.key, last.key)
                 sets = ended.sets(line, _between(pieces, ended.start, ended.end), grid[chosen].tolist())
-                self._own.add(sets)
+                self._room.add(sets)
                 self.fitted.bars += sets
             if not beside:
                 return
         self.fitted.left_out += bar.sets(line, pieces, beside)
+
+    def corners(self) -> Array:
+        """For each face, its furthest bars to the right and to the left."""
+        own = [[bar[2] for bar in self._laid if bar[5] == face and not bar[6]] or [0.0] for face in range(2)]
+        return np.array([(min(beside), max(beside)) for beside in own])
 
     def _spaced(self, bar: LongBar, grid: Array) -> Array:
         """Clear of the line's other bars by the gaps of IS 456 cl 26.3.2."""
@@ -220,9 +258,8 @@ class Laying:
 
     def _hooks(self, bar: LongBar, row: Row) -> list[Room]:
         """A link's hooks can turn to the other face, unless that has inner bars too: then these must miss them."""
-        near = [own for own in self._laid if own[0] < bar.end and own[1] > bar.start]
-        tops = [own for own in near if own[5]]
-        if not (row.layer and bar.inward < 0 and tops and any(own[6] for own in near if not own[5])):
+        tops = [own for own in self._laid if own[5] and own[0] < bar.end and own[1] > bar.start]
+        if not (row.layer and bar.inward < 0 and tops and any(a < bar.end and b > bar.start for a, b in self.crowded)):
             return []
         line, (*_, beside, level, size, _, _) = self.placed.developed, min(tops, key=lambda own: own[2])
         side = 400.0
@@ -236,7 +273,7 @@ class Laying:
 
 
 def _finishes(
-    bar: LongBar, line: BeamLine, ends: list[tuple[float, float, Leg]], stub: float, back: int, moved: float
+    bar: LongBar, line: BeamLine, ends: Iterable[Ending], stub: float, back: int, moved: float
 ) -> Iterator[Finish]:
     for price, at, leg in ends:
         leg = _less(leg, moved, bar.size)

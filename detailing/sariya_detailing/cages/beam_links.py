@@ -75,7 +75,7 @@ def _links(line: BeamLine, role: Role, box: Array, at: Array, size: int, spacing
     return place(role, line.hosts(at[0] - 1, at[-1] + 1), corners, size, offsets, spacing, group)
 
 
-def outer_cage(demand: BeamDemand, size: int, basis: Basis) -> list[BarSet]:
+def outer_cage(demand: BeamDemand, corners: tuple[float, float], size: int, basis: Basis) -> list[BarSet]:
     """Where a span is deeper or wider than its main cage: bars in the corners there, and links round a wider part."""
     line, found, carrier = demand.line, [], basis.sizes(12, 12)[0]
     cover = basis.cover("beam", line.buried)
@@ -87,7 +87,9 @@ def outer_cage(demand: BeamDemand, size: int, basis: Basis) -> list[BarSet]:
         if end - start < 200 or not (wider or depths.max() > span.depth + UNREINFORCED):
             continue
         sides = np.array([-line.width / 2 - right * wider, line.width / 2 + left * wider])
-        offsets = np.c_[np.outer(sides + np.array([inset, -inset]), plan.left_of(line.direction)), [0, 0]]
+        offsets = np.c_[
+            np.outer(sides + np.array([inset, -inset]) if wider else corners, plan.left_of(line.direction)), [0, 0]
+        ]
         ends = np.array([start, start + down(min(end - start, basis.stock_length * 0.9))])
         rows = [line.top - line.depth_at(ends) + inset + (DEEPER if segment.taper else 0.0)]
         for levels in rows + [np.full(2, line.top + over - inset)] * wider:

@@ -1,15 +1,18 @@
 """The two crossing cages of a coupling beam. IS 13920 cl 10.5."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from sariya_design import plan
 from sariya_design.basis import Basis
-from sariya_design.codes import is13920
+from sariya_design.codes import is2502, is13920
 from sariya_design.codes.is456 import bond
 from sariya_design.members.beam import BeamDemand, Span
 from sariya_design.units import Array
 from sariya_detailing.bars import BarSet, place
 from sariya_detailing.cages.steps import size_for, spread, up
+from sariya_detailing.room import Room
 from sariya_detailing.shapes import link_corners
 
 INSET = 150.0  # of a cage's axis from the beam's top and bottom, at the wall's face
@@ -17,27 +20,32 @@ BETWEEN = 90.0  # a cage's upper and lower bars
 LINK = 8
 
 
-def diagonals(demand: BeamDemand, link: int, basis: Basis) -> list[BarSet]:
-    return [
-        one
-        for span in demand.spans
-        if span.diagonal_shear
-        for way in (1, -1)
-        for one in _cage(demand, span, way, link, basis)
-    ]
+def diagonals(demand: BeamDemand, link: int, rooms: Sequence[Room], basis: Basis) -> list[BarSet]:
+    """Each cage is as wide as it can be and pass the bars in the rooms. The second passes within the first."""
+    found: list[BarSet] = []
+    for span in (span for span in demand.spans if span.diagonal_shear):
+        half = demand.line.width / 2 - basis.cover("beam", demand.line.buried) - link - 12 - LINK
+        for way in (1, -1):
+            offered = [_cage(demand, span, way, outside, basis) for outside in np.arange(half, min(half, 38) - 1, -2.0)]
+            clear = (
+                cage
+                for cage in offered
+                if not any(room.hit(p, one.diameter) for room in rooms for one in cage[:-1] for p in one.points)
+            )
+            found += next(clear, offered[0])
+            half = float(np.abs(demand.line.beside(found[-2].origins[:, :2])).max()) - found[-2].diameter / 2 - 1
+    return found
 
 
-def _cage(demand: BeamDemand, span: Span, way: int, link: int, basis: Basis) -> list[BarSet]:
-    """It rises along the line if `way` is 1. The other is narrower, so that they pass."""
+def _cage(demand: BeamDemand, span: Span, way: int, outside: float, basis: Basis) -> list[BarSet]:
+    """It rises along the line if `way` is 1. `outside` is from the line's axis to the outside of its bars."""
     line = demand.line
     rise = np.array([span.end - span.start, way * max(span.depth - 2 * INSET, 50.0)])
     along, centre = rise / np.hypot(*rise), np.array([(span.start + span.end) / 2, line.top - span.depth / 2])
     needed = is13920.diagonal_steel(span.diagonal_shear, basis.fy, abs(along[1])) * 1.005
     sizes = basis.sizes(12, 32)
     size = size_for(needed, 4, sizes)
-    half = (
-        line.width / 2 - basis.cover("beam", line.buried) - link - 12 - LINK - size / 2 - (size + LINK + 2) * (way < 0)
-    )
+    half = outside - size / 2
     anchorage = up(is13920.DIAGONAL_ANCHORAGE * bond.development_length(size, line.fck, basis.fy) + BETWEEN)
 
     def in_space(profile: Array, beside: Array | float = 0.0) -> Array:
@@ -58,7 +66,7 @@ def _cage(demand: BeamDemand, span: Span, way: int, link: int, basis: Basis) -> 
         found.append(
             place("diagonal", span.guids, in_space(np.array(ends[0][::-1] + ends[1])), size, offsets, group=span.name)
         )
-    hoop = link_corners(2 * half + size + 2 * LINK + 12, BETWEEN + size + 2 * LINK, LINK)
+    hoop = link_corners(2 * (half + max(size / 2, is2502.link_radius(LINK)) + LINK), BETWEEN + size + 2 * LINK, LINK)
     corners = in_space(centre + np.outer(hoop[:, 1], plan.left_of(along)), hoop[:, 0])
     at, pitch = spread(-np.hypot(*rise) / 2, np.hypot(*rise) / 2, is13920.DIAGONAL_LINKS, 0.0)
     step = np.r_[line.direction * along[0], along[1]]

@@ -1,6 +1,7 @@
 """What a beam line meets, seen as if it were straight and level; and the fixing of its links and lesser bars."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,11 +13,11 @@ from sariya_design.members.building import Demands
 from sariya_design.recognise.floors import contact
 from sariya_design.structure.beams import BeamLine
 from sariya_design.units import Array
-from sariya_detailing.bars import FACES, ROUND_BARS, BarSet, Fitted, merged
+from sariya_detailing.bars import FACES, ROUND_BARS, BarSet, Fitted
 from sariya_detailing.cages.beam_laying import Obstacles
 from sariya_detailing.cages.bending import along_line
 from sariya_detailing.cages.seats import SLAB_MAT
-from sariya_detailing.fit.hoops import families, relay, turnings
+from sariya_detailing.fit.hoops import Free, clear_of, families, relay
 from sariya_detailing.fit.rows import Sheet, main_straight, thread
 from sariya_detailing.room import Room, boxes, chopped, segments_of
 from sariya_detailing.verify.unbend import developed
@@ -93,9 +94,9 @@ def _within(room: Room, line: BeamLine) -> Array:
 
 
 def fix_lesser(sets: Sequence[BarSet], demand: BeamDemand, room: Room, slabs: Room) -> Fitted:
-    """Side bars move up or down, and carriers and diagonals inwards."""
+    """Side bars move up or down, and carriers inwards."""
     line, found = demand.line, Fitted()
-    own = [one for one in sets if one.role not in (*FACES, *ROUND_BARS)]
+    own = [one for one in sets if one.role not in (*FACES, "diagonal", *ROUND_BARS)]
     if not own:
         return found
     left, near = np.r_[plan.left_of(line.direction), 0], straightened_room(room, demand.placed)
@@ -113,8 +114,8 @@ def fix_lesser(sets: Sequence[BarSet], demand: BeamDemand, room: Room, slabs: Ro
                 -left * np.sign(line.beside(at[:2]) + 1e-6) if side else normal * (1 if at[2] < middle else -1)
             )
 
-        def allowed(points: Array, size: float, way: Array, shifts: Array, beside: Array = beside) -> Array:
-            at = line.beside(points[:1, :2]) + shifts * (way @ left)
+        def allowed(lines: list[Array], size: float, way: Array, shifts: Array, beside: Array = beside) -> Array:
+            at = line.beside(lines[0][:1, :2]) + shifts * (way @ left)
             return np.asarray(
                 (at >= beside.min() - 0.5) & (at <= beside.max() + 0.5) & ((np.abs(shifts) <= 50) | (abs(way[2]) < 0.9))
             )
@@ -125,41 +126,56 @@ def fix_lesser(sets: Sequence[BarSet], demand: BeamDemand, room: Room, slabs: Ro
     return found
 
 
-def fix_links(sets: Sequence[BarSet], demand: BeamDemand, room: Room, slabs: Room) -> Fitted:
+def fix_links(sets: Sequence[BarSet], demand: BeamDemand, room: Room) -> Fitted:
     """Each span's links stay within it."""
     line, placed, found = demand.line, demand.placed, Fitted()
     along, spans = np.r_[line.direction, 0], {span.name: span for span in demand.spans}
     start, sets = float(line.origin @ line.direction), [one for one in sets if one.role in ROUND_BARS]
-    if not placed.plain:
-        return sum((_clear_once_bent(one, placed, room) for one in sets), found)
+
+    def fix(family: Sequence[BarSet], way: Array, extent: tuple[float, float]) -> Fitted:
+        free = clear_of(room, family[0], way, extent) if placed.plain else _once_bent(room, family, placed)
+        own = relay(family, way, extent, free)
+        own = Fitted(along_line(own.bars, placed), along_line(own.left_out, placed))
+        room.add(own.bars)
+        return own
+
     for family in families([one for one in sets if one.role != "diagonal link"], along):
         first = family[0]
         span, places = spans[first.group], np.concatenate([one.origins @ along for one in family])
         extent = start + span.start + 15, start + span.end - 15
-        if first.role == "outer link" or any(
-            (o.role, o.group) == (first.role, span.name) and o.shape != first.shape for o in sets
-        ):
+        stepped = any((one.role, one.group) == (first.role, span.name) and one.shape != first.shape for one in sets)
+        if stepped or first.role == "outer link":
             extent = max(extent[0], places.min() - 40), min(extent[1], places.max() + 40)
-        found += relay(family, room, along, extent)
+        found += fix(family, along, extent)
     for one in (one for one in sets if one.role == "diagonal link"):
         way = (one.origins[-1] - one.origins[0]) / np.linalg.norm(one.origins[-1] - one.origins[0])
-        found += relay([one], room, way, (float(one.origins[0] @ way) - 200, float(one.origins[-1] @ way) + 200))
+        found += fix([one], way, (float(one.origins[0] @ way) - 200, float(one.origins[-1] @ way) + 200))
     return found
 
 
-def _clear_once_bent(bars: BarSet, line: BeamLine, room: Room) -> Fitted:
-    """Links on a slope or a curve fan out, so each is tried where it will really lie."""
-    found, along = Fitted(), np.r_[line.direction, 0]
-    kept = []
-    for index in range(len(bars)):
-        shifts = (0, *(way * by for by in range(4, 61, 4) for way in (1, -1)))
-        for turn in (t.moved(by * along) for by in shifts for t in turnings(bars[index : index + 1], along)):
-            (real,) = along_line([turn], line)
-            if not room.hit(real.points[0], bars.diameter):
-                room.add([real])
-                kept.append(turn)
-                break
-        else:
-            found.left_out += along_line([bars[index : index + 1]], line)
-    found.bars += along_line(merged(kept), line)
-    return found
+def _once_bent(room: Room, family: Sequence[BarSet], line: BeamLine) -> Free:
+    """Links on a slope or a curve fan out, so each is tried where it will really lie: if need be, in small steps."""
+    planned = line.developed.position(np.concatenate([one.origins[:, :2] for one in family]))
+    near = room.around(np.concatenate([one.points.reshape(-1, 3) for one in along_line(family, line)]), 300.0)
+    fans = (
+        line.depth_at(line.kinks)
+        / 2
+        * np.abs(np.tan((line.pitch_at(line.kinks + 10) - line.pitch_at(line.kinks - 10)) / 2))
+    )
+
+    def free(turn: BarSet, shifts: Array) -> Array:
+        places, clear = line.developed.position(turn.origins[0, :2]) + shifts, np.zeros(len(shifts), bool)
+        possible = (np.abs(places[:, None] - line.kinks) > fans + turn.diameter).all(1)
+
+        def test(which: Array) -> None:
+            origins = turn.origins + np.outer(shifts[which], np.r_[line.direction, 0])
+            (real,) = along_line([replace(turn, origins=origins, axes=np.repeat(turn.axes, len(origins), 0))], line)
+            clear[which] = [not near.hit(points, turn.diameter) for points in real.points]
+
+        own = np.abs(places[:, None] - planned).min(1) < 0.2
+        test(own & possible)
+        away = np.abs(places[:, None] - places[own & ~clear]).min(1, initial=np.inf)
+        test(possible & (away < 160) & (np.arange(len(places)) % 4 == 0))
+        return clear
+
+    return free

@@ -1,7 +1,8 @@
 """Fixes the bars of a floor, footing or stair among those of the frame."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import cache
 from itertools import product
 
 import numpy as np
@@ -15,11 +16,20 @@ from sariya_design.structure.stairs import Strip
 from sariya_design.units import Array
 from sariya_detailing.bars import BarSet, Fitted, merged
 from sariya_detailing.fit.rows import Sheet, thread
-from sariya_detailing.room import SHAPED, Room
+from sariya_detailing.room import SHAPED, Room, segments_of
 from sariya_detailing.verify.slab import widest_spacing
 
 ORDER = ("bottom", "top", "drop", "distribution", "trimmer")
 STANDING = ("punching link", "chair")
+
+
+def straights(sets: Iterable[BarSet]) -> Room:
+    """A mat without its legs, which can be drawn back."""
+    room = Room()
+    for segments in map(segments_of, sets):
+        steps = np.abs(segments[:, 3:6] - segments[:, :3])
+        room.put(segments[np.hypot(steps[:, 0], steps[:, 1]) > np.maximum(steps[:, 2], 100)])
+    return room
 
 
 def fix_floor(sets: Sequence[BarSet], floor: Floor, below: plan.Region, room: Room, basis: Basis) -> Fitted:
@@ -39,14 +49,13 @@ def fix_floor(sets: Sequence[BarSet], floor: Floor, below: plan.Region, room: Ro
         top = float(floor.top_at(at[None, :2])[0])
         return np.asarray(normal * (1 if at[2] < top - thinnest * part.steepness / 2 else -1))
 
-    def allowed(line: Array, size: float, way: Array, shifts: Array) -> Array:
+    def allowed(lines: list[Array], size: float, way: Array, shifts: Array) -> Array:
         level = np.hypot(*way[:2])
-        clear = fence.free(line * (1, 1, 0), size, way * (1, 1, 0) / level, shifts * level, 2.0)
-        tips = line[[0, -1], None] + shifts[:, None] * way
-        clear &= plan.holds(floor.concrete, tips[1])
-        if not floor.sloping and not floor.top - thickest < line[-1, 2] < floor.top:
-            clear &= plan.holds(deep, tips[1])
-        return clear
+        clear = fence.free([line * (1, 1, 0) for line in lines], size, way * (1, 1, 0) / level, shifts * level, 2.0)
+        for line, own in zip(lines, clear):
+            if not floor.sloping and not floor.top - thickest < line[-1, 2] < floor.top:
+                own &= plan.holds(deep, line[-1] + shifts[:, None] * way)
+        return np.asarray(clear & plan.holds(floor.concrete, lines[0][0] + shifts[:, None] * way))
 
     def widest(bars: BarSet) -> float:
         if not bars.spacing:
@@ -76,7 +85,7 @@ def _stand(bars: BarSet, axes: Array, inside: plan.Region, room: Room) -> Fitted
         turns = [bar.turned(np.linalg.matrix_power(quarter, k), centre) for k in range(1 if chair else 4)]
         for by, turn in product((0, 15, -15, 30, -30, 50, -50), turns):
             line = turn.points[0] + by * (3 if chair else 1) * ways[1]
-            clear = near.free(line, bars.diameter, ways[0], shifts, SHAPED)
+            clear = near.free([line], bars.diameter, ways[0], shifts, SHAPED)[0]
             clear &= plan.holds(inside, line[[0, len(line) // 2, -1], None] + shifts[:, None] * ways[0]).all(0)
             if clear.any():
                 shift = shifts[clear][np.abs(shifts[clear]).argmin()]
@@ -90,7 +99,7 @@ def _stand(bars: BarSet, axes: Array, inside: plan.Region, room: Room) -> Fitted
 
 def fix_strip(sets: Sequence[BarSet], strip: Strip, room: Room, basis: Basis) -> Fitted:
     left, cover = plan.left_of(strip.direction), basis.cover("slab")
-    section = strip.section.buffer(3 - cover)
+    section = cache(lambda size: strip.section.buffer(3 - cover - size / 2))
 
     def inward(at: Array) -> Array:
         along = float((at[:2] - strip.origin) @ strip.direction)
@@ -98,10 +107,13 @@ def fix_strip(sets: Sequence[BarSet], strip: Strip, room: Room, basis: Basis) ->
         normal = np.r_[-piece.slope * strip.direction, 1] / piece.steepness
         return np.asarray(normal * (1 if at[2] < piece.level(along, piece.thickness / 2) else -1))
 
-    def allowed(line: Array, size: float, way: Array, shifts: Array) -> Array:
+    def allowed(lines: list[Array], size: float, way: Array, shifts: Array) -> Array:
+        return np.array([covered(line, size, way, shifts) for line in lines])
+
+    def covered(line: Array, size: float, way: Array, shifts: Array) -> Array:
         points = line[:, None] + shifts[:, None] * way
         flat = np.stack([(points[..., :2] - strip.origin) @ strip.direction, points[..., 2]], -1)
-        clear = plan.holds(section.buffer(-size / 2), flat).all(0)
+        clear = plan.holds(section(size), flat).all(0)
         beside = (points[..., :2] - strip.origin) @ left
         sides = [
             (piece.right + cover + size / 2 - 2, piece.left - cover - size / 2 + 2)

@@ -1,6 +1,6 @@
 """Slides links, ties and other bars that repeat along a member into the gaps between the bars that they meet."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -15,12 +15,21 @@ from sariya_detailing.room import SHAPED, Room
 PITCH = 2.0
 
 
+Free = Callable[[BarSet, Array], Array]  # for one bar and some shifts: whether it is clear at each
+
+
+def clear_of(room: Room, bar: BarSet, way: Array, extent: tuple[float, float]) -> Free:
+    swept = bar.points[0] + np.multiply.outer(np.array(extent) - bar.origins[0] @ way, way)[:, None]
+    near = room.around(swept, 100.0)
+    return lambda turn, shifts: np.asarray(near.free([turn.points[0]], turn.diameter, way, shifts, SHAPED)[0])
+
+
 def relay(
-    sets: Sequence[BarSet], room: Room, way: Array, extent: tuple[float, float], soft: Room | None = None
+    sets: Sequence[BarSet], way: Array, extent: tuple[float, float], free: Free, soft: Free | None = None
 ) -> Fitted:
     """`sets` have one shape and differ only along `way`. No gap between them grows beyond their spacing.
 
-    `soft` holds bars that are fixed later, and that are avoided if that can be done.
+    `soft` tells of bars that are fixed later, and that are avoided if that can be done.
     """
     first = sets[0]
     table = np.concatenate([np.c_[one.origins @ way, np.full(len(one), k)] for k, one in enumerate(sets)])
@@ -28,27 +37,24 @@ def relay(
     spacing = np.array([one.spacing for one in sets])[owners.astype(int)]
     grid = np.unique(np.r_[np.arange(*extent, PITCH), planned].round(1))
     at, base = np.searchsorted(grid, planned.round(1)), float(first.origins[0] @ way)
-    swept = first.points[0] + np.multiply.outer(grid[[0, -1]] - base, way)[:, None]
-    rooms = [one.around(swept, 100.0) for one in (room, soft) if one]
     turns, clear = [], list[list[Array]]()
     for turn in turnings(first[:1], way):
         turns.append(turn)
-        clear.append([one.free(turn.points[0], first.diameter, way, grid - base, SHAPED) for one in rooms])
+        clear.append([one(turn, grid - base) for one in (free, soft) if one])
         if np.all(clear, 1).any(0)[at].all():
             break
-    free = np.all(clear, 1)
-    chosen, missed = _choose(grid, at, spacing, free.any(0), first.diameter)
+    places = np.all(clear, 1)
+    chosen, missed = _choose(grid, at, spacing, places.any(0), first.diameter)
     if missed and soft:
-        free = np.r_[free, np.array(clear)[:, 0]]
-        chosen, missed = _choose(grid, at, spacing, free.any(0), first.diameter)
+        places = np.r_[places, np.array(clear)[:, 0]]
+        chosen, missed = _choose(grid, at, spacing, places.any(0), first.diameter)
     found = []
     for index, one in enumerate(sets):
         own = np.array([k for k, target in chosen if owners[target] == index], int)
         if len(own):
-            picks = [turns[k % len(turns)] for k in free[:, own].argmax(0)]
+            picks = [turns[k % len(turns)] for k in places[:, own].argmax(0)]
             origins = np.concatenate([pick.origins for pick in picks]) + np.outer(grid[own] - base, way)
             found.append(replace(one, origins=origins, axes=np.concatenate([pick.axes for pick in picks])))
-    room.add(found)
     return Fitted(found, [first[:1].moved((planned[k] - base) * way) for k in missed])
 
 
@@ -124,12 +130,12 @@ def turnings(bar: BarSet, normal: Array) -> Iterator[BarSet]:
                 yield other
 
 
-def families(sets: Iterable[BarSet], way: Array) -> list[list[BarSet]]:
+def families(sets: Iterable[BarSet], way: Array, by_group: bool = True) -> list[list[BarSet]]:
     """The sets that repeat one bar along `way`."""
     found: dict[object, list[BarSet]] = {}
     for one in sets:
         keys = np.c_[one.origins - np.outer(one.origins @ way, way), 100 * one.axes[:, :2].reshape(-1, 6)].round() + 0.0
         for key in np.unique(keys, axis=0):
             own = one[(keys == key).all(1)]
-            found.setdefault((one.role, one.group, one.shape, key.tobytes()), []).append(own)
+            found.setdefault((one.role, by_group and one.group, one.shape, key.tobytes()), []).append(own)
     return list(found.values())

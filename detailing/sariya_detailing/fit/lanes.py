@@ -1,12 +1,13 @@
 """The places side by side that a bar could take, and how its ends would have to change in each."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import islice, product
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from sariya_design.units import Array
-from sariya_detailing.bars import place
 from sariya_detailing.shapes import centre_radius, shortest_leg
 
 STUB = 450.0  # of the main straight, which belongs to each end
@@ -20,33 +21,55 @@ class Finish(NamedTuple):
     key: Any = None
 
 
+_ARC = np.linspace(0, 1, 7)[:, None]
+
+
 def centre_line(corners: Array, diameter: int) -> Array:
-    return np.asarray(corners if len(corners) == 2 else place("top", (), corners, diameter).points[0])
+    """Through the corners of a main bar, with its bends."""
+    steps, radius, parts = np.diff(corners, axis=0), centre_radius(diameter), [corners[:1]]
+    ways = steps / np.sqrt((steps * steps).sum(1))[:, None]
+    for corner, before, after in zip(corners[1:-1], ways, ways[1:]):
+        turn = math.acos(min(float(before @ after), 1.0))
+        if turn > 1e-3:
+            inward = (after - before * math.cos(turn)) / math.sin(turn)
+            arc = (np.sin(_ARC * turn) - math.tan(turn / 2)) * before + (1 - np.cos(_ARC * turn)) * inward
+            parts.append(corner + radius * arc)
+    return np.concatenate([*parts, corners[-1:]])
 
 
 class Lanes:
-    """`free` says, for a centre line, at which shifts it is clear. Each end offers its cheapest finish first."""
+    """`free` says, for some centre lines, at which shifts each is clear. Each end offers its cheapest finish first."""
 
     def __init__(
-        self, free: Callable[[Array], Array], diameter: int, body: Iterable[Array], ends: Sequence[Iterable[Finish]]
+        self,
+        free: Callable[[list[Array]], Array],
+        diameter: int,
+        body: Iterable[Array],
+        ends: Sequence[Iterable[Finish]],
     ) -> None:
         self._free, self._diameter, self._offered = free, diameter, [iter(end) for end in ends]
-        self._body = np.all([free(centre_line(corners, diameter)) for corners in body], axis=0)
+        first = [list(islice(end, 1)) for end in self._offered]
+        clear = free(
+            [centre_line(corners, diameter) for corners in (*(f.corners for own in first for f in own), *body)]
+        )
+        self._body = clear[sum(map(len, first)) :].all(0)
         self._tried: list[list[tuple[Finish, Array]]] = [[], []]
         self._prices = np.full((2, len(self._body)), np.inf)
+        for end, own in enumerate(first):
+            self._record(end, own, clear[end * len(first[0]) :])
+
+    def _record(self, end: int, finishes: list[Finish], masks: Array) -> None:
+        for finish, clear in zip(finishes, masks):
+            self._tried[end].append((finish, clear))
+            self._prices[end, clear] = np.minimum(self._prices[end, clear], finish.price)
 
     def open(self, wanted: Array) -> None:
         """Tries finishes until each row of `wanted`, a mask of shifts, has one that the bar could take."""
         wanted = wanted[(wanted & self._body).any(1)] & self._body
-        for end in (0, 1, 0):
-            usable = wanted & np.isfinite(self._prices[1 - end]) if self._tried[1 - end] else wanted
-            usable = usable[usable.any(1)] if self._tried[end] else usable
-            while not self._tried[end] or not (usable & np.isfinite(self._prices[end])).any(1).all():
-                if (finish := next(self._offered[end], None)) is None:
-                    break
-                clear = self._free(centre_line(finish.corners, self._diameter))
-                self._tried[end].append((finish, clear))
-                self._prices[end, clear] = np.minimum(self._prices[end, clear], finish.price)
+        for batch, end in product((8, 30, 200), range(2)):
+            waiting = wanted[~(wanted & np.isfinite(self.prices)).any(1)]
+            if (waiting & np.isinf(self._prices[end])).any() and (more := list(islice(self._offered[end], batch))):
+                self._record(end, more, self._free([centre_line(one.corners, self._diameter) for one in more]))
 
     @property
     def prices(self) -> Array:

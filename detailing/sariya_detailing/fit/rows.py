@@ -20,7 +20,7 @@ class Sheet:
     """The concrete that a mat lies in."""
 
     inward: Callable[[Array], Array]  # at a point: the unit vector square to the face, towards mid-depth
-    allowed: Callable[[Array, float, Array, Array], Array]  # for a centre line, diameter, way and shifts: has it cover?
+    allowed: Callable[[list[Array], float, Array, Array], Array]  # as `Room.free`, but for their cover
     widest: Callable[[BarSet], float]  # the spacing that its bars must keep within
     moves: tuple[float, ...] = (0, 1, 2, 3)  # inward, in diameters
 
@@ -110,20 +110,18 @@ def _thread(row: _Row, room: Room, sheet: Sheet, neighbours: _Neighbours) -> Fit
     grid = np.unique((row.shifts[:, None] + steps).round(1))
     near = room.around(row.corners + grid[[0, -1], None, None] * row.side, 8 * size)
     planned, widest, found = np.isin(grid, row.shifts.round(1)), sheet.widest(bars), list[BarSet]()
+
+    def free(lines: list[Array]) -> Array:
+        return np.asarray(near.free(lines, size, row.side, grid) & sheet.allowed(lines, size, row.side, grid))
+
+    clear = near.free([bars.points[0] - row.shifts[0] * row.side], size, row.side, grid, SHAPED)[0, planned].all()
+    if clear and all(low <= 0.5 and high >= -0.5 for low, high in (neighbours.limits(row, k, widest) for k in waiting)):
+        for index in waiting:
+            neighbours.fix(row, index, 0.0)
+        room.add([bars])
+        return Fitted([bars])
     for move in sheet.moves:
         corners = _moved_in(row, move * size)
-
-        def free(line: Array, near: Room = near) -> Array:
-            clear = near.free(line, size, row.side, grid)
-            return np.asarray(clear & sheet.allowed(line, size, row.side, grid))
-
-        line = bars.points[0] - row.shifts[0] * row.side
-        if not move and near.free(line, size, row.side, grid, SHAPED)[planned].all():
-            if all(low <= 0 <= high for low, high in (neighbours.limits(row, k, widest) for k in waiting)):
-                for index in waiting:
-                    neighbours.fix(row, index, 0.0)
-                room.add([bars])
-                return Fitted([bars])
         middle, *ends = split(corners)
         lanes = Lanes(free, size, [middle], [trims(end, size) for end in ends])
         lanes.open(np.abs(grid - row.shifts[waiting, None]) <= min(reach, 40))

@@ -14,7 +14,7 @@ from sariya_design.units import Array
 from sariya_detailing.bars import BarSet, Fitted, merged, place
 from sariya_detailing.cages.seats import Seats, head_turn
 from sariya_detailing.cages.steps import down, up
-from sariya_detailing.fit.hoops import families, relay
+from sariya_detailing.fit.hoops import clear_of, families, relay
 from sariya_detailing.fit.lanes import Finish, centre_line, joined, split, trims
 from sariya_detailing.room import Room
 from sariya_detailing.shapes import centre_radius, shortest_leg
@@ -50,7 +50,7 @@ class Uprights:
             return
         extent = np.concatenate([one.corners.reshape(-1, 3) for one in own])
         near, soft = self.room.around(extent, 100.0), soft.around(extent, 100.0)
-        for one, index in ((one, index) for one in own for index in range(len(one))):
+        for one, index in ((bars, k) for bars in own for k in range(len(bars))):
             corners = one.corners[index]
             corners = corners[:: 1 if corners[-1, 2] > corners[0, 2] else -1]
             foot, head = (len(corners) > 2 and abs(a[2] - b[2]) < 5 for a, b in (corners[:2], corners[-2:]))
@@ -89,13 +89,11 @@ class Uprights:
 
     def fix_ties(self, soft: Room) -> None:
         others = [one for one in self.sets if one.role not in UPRIGHT]
-        for family in families(sorted(others, key=lambda one: one.role != "tie"), UP):
+        for family in families(sorted(others, key=lambda one: one.role != "tie"), UP, by_group=False):
             levels = np.concatenate([one.origins[:, 2] for one in family])
-            lift = self.stack.lift_at(float(np.median(levels)))
-            top = (
-                lift.top - (self.basis.cover("beam") if lift is self.stack.lifts[-1] else 0.0) - family[0].diameter / 2
-            )
-            extent = min(levels.min() - 20 * (levels.min() < lift.bottom), lift.bottom + 8), top
+            foot, head = self.stack.lift_at(levels.min() + 20), self.stack.lift_at(levels.max() - 20)
+            top = head.top - self.basis.cover("beam") * (head is self.stack.lifts[-1]) - family[0].diameter / 2
+            extent = min(levels.min() - 20 * (levels.min() < foot.bottom), foot.bottom + 8), top
             self.fitted += self._ties(family, extent, soft)
 
     def _ties(self, family: list[BarSet], extent: tuple[float, float], soft: Room) -> Fitted:
@@ -111,7 +109,7 @@ class Uprights:
                 clear = (
                     f
                     for f in offered
-                    if near.free(centre_line(f.corners, first.diameter), first.diameter, UP, shifts).mean() > 0.4
+                    if near.free([centre_line(f.corners, first.diameter)], first.diameter, UP, shifts).mean() > 0.4
                 )
                 picked.append(next(clear, Finish(0.0, end)))
             if picked[0].price or picked[1].price:
@@ -120,7 +118,9 @@ class Uprights:
                     place(o.role, o.guids, corners, o.diameter, o.origins - first.origins[0], o.spacing, o.group)
                     for o in family
                 ]
-        return relay(family, self.room, UP, extent, soft)
+        found = relay(family, UP, extent, *(clear_of(room, family[0], UP, extent) for room in (self.room, soft)))
+        self.room.add(found.bars)
+        return found
 
     def fix_legs(self, mat: float | None, soft: Room) -> None:
         """`mat` is the top of the footing's bottom bars, on which the feet stand."""
@@ -161,7 +161,7 @@ class Uprights:
                 if length < shortest_leg(size) - 3 * size or floor >= best[0] or not len(own):
                     continue
                 line = centre_line(np.array([corner + inward * (radius + 2), corner, corner + length * way]), size)
-                clear = near.free(line, size, inward, own)
+                clear = near.free([line], size, inward, own)[0]
                 prices = np.where(clear, floor - least + own + 20 * (own % 25 > 0), np.inf)
                 if prices.min() < best[0]:
                     at = corner + own[prices.argmin()] * inward

@@ -24,7 +24,7 @@ class Clash(NamedTuple):
 
 
 def find_clashes(sets: Sequence[BarSet]) -> list[Clash]:
-    """The deepest for each pair of bars. Short pieces are sorted into cubes, and only those in one cube are compared."""
+    """The deepest for each pair of bars. Short pieces are sorted into cubes, and compared within each cube."""
     if not sets:
         return []
     counts = np.array([len(one) for one in sets])

@@ -10,8 +10,10 @@ from sariya_design.structure.beams import BeamLine
 from sariya_design.structure.floors import Floor
 from sariya_design.units import Array
 from sariya_detailing.bars import ROUND_BARS, BarSet, merged
+from sariya_detailing.room import chopped
 from sariya_detailing.shapes import through_corners
 
+PAST_FOLD = 50.0  # a bar that crosses there still counts this far on
 STRAIGHT = 1.5  # mm: a centre line is simplified within this
 
 
@@ -53,6 +55,8 @@ def levelled(sets: Sequence[BarSet], floor: Floor) -> list[BarSet]:
     found, thickness = [], min(panel.thickness for panel in floor.panels)
     for one in (one for one in sets if one.role != "chair"):
         for points in one.points:
+            points = chopped(np.c_[points[:-1], points[1:], np.zeros(len(points) - 1)], 40.0)[0]
+            points = np.r_[points[:1, :3], points[:, 3:6]]
             below = (floor.top_at(points[:, :2]) - points[:, 2]) / floor.steepness
             flat = _simplified(np.c_[points[:, :2], floor.top - below], 4.0)
             steps = np.diff(flat, axis=0)
@@ -63,8 +67,14 @@ def levelled(sets: Sequence[BarSet], floor: Floor) -> list[BarSet]:
             kept = np.flatnonzero(own if own.any() else lengths == lengths.max())
             first, last, z = kept[0], kept[-1] + 1, np.average(height[kept], weights=lengths[kept])
             ends = np.c_[flat[[first, last], :2], [z, z]]
+            way = (ends[1] - ends[0]) / np.linalg.norm(ends[1] - ends[0])
+            crossing = [
+                0 <= k < len(steps) and lengths[k] > 100 and abs(steps[k, 2]) < 0.8 * lengths[k]
+                for k in (first - 1, last)
+            ]
+            ends += np.outer(np.multiply(crossing, (-PAST_FOLD, PAST_FOLD)), way)
             legs = [
-                [end + [0, 0, size]] * bool(size > 5)
+                [end + np.array([0, 0, size])] * bool(size > 5)
                 for end, size in zip(ends, (lengths[:first].sum(), lengths[last:].sum()))
             ]
             found.append(_through(one, np.array([*legs[0], *ends, *legs[1]])))
