@@ -11,19 +11,19 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from sariya_design import plan
 from sariya_design.analysis.raft import as_floor
 from sariya_design.basis import Basis
 from sariya_design.members.beam import BeamDemand
 from sariya_design.members.building import Demands
-from sariya_design.units import Array
 from sariya_detailing.bars import FACES, BarSet, Fitted
+from sariya_detailing.cages.beam import sketch
 from sariya_detailing.cages.beam_laying import Obstacles
 from sariya_detailing.cages.bending import along_line
 from sariya_detailing.fit.beams import fix_lesser, fix_links, hoop_sides, obstacles_of
 from sariya_detailing.fit.floors import fix_floor, straights
+from sariya_detailing.fit.rows import main_straight
 from sariya_detailing.fit.uprights import Uprights
-from sariya_detailing.plans import detail_strip, plan_beam, plan_floor, plan_pad, plan_stack, under
+from sariya_detailing.plans import detail_floor, detail_strip, plan_beam, plan_floor, plan_pad, plan_stack
 from sariya_detailing.room import Room
 from sariya_detailing.twins import Twins
 from sariya_detailing.verify.building import Cages, asked_of_columns, verify_building
@@ -35,13 +35,9 @@ def detail(demands: Demands, basis: Basis) -> tuple[Cages, dict[str, Obstacles]]
     floors = {floor: plan_floor(floor, panels, structure, basis) for floor, panels in demands.floors.items()}
     slabs = Room(one for bars in floors.values() for one in bars)
     beams = _in_laying_order(demands.beams)
-    first: dict[str, Sequence[BarSet]] = {}
-    for beam in beams if basis.ductile else ():  # a ductile column is sized for its beams' bars
-        around = obstacles_of(beam.placed, demands, Room(), slabs, Room(), basis)
-        first[beam.line.name] = plan_beam(
-            beam, replace(around, bands=np.r_[around.bands, _one_layer(beam)]), basis
-        ).bars
-    asked = asked_of_columns(demands, first, basis)
+    sketches, outer = _sketches(beams, demands, slabs, basis)
+    kept = Room(one for bars in outer.values() for one in bars)
+    asked = asked_of_columns(demands, sketches, basis)
     twins = Twins(basis)
     stacks = twins.stacks({s: plan_stack(s, asked[s.name], structure, basis) for s in demands.stacks}, asked, structure)
     uprights = {s.name: Uprights(s, bars, structure, basis, room) for s, bars in stacks.items()}
@@ -59,7 +55,11 @@ def detail(demands: Demands, basis: Basis) -> tuple[Cages, dict[str, Obstacles]]
     fitted, obstacles, planned = {}, {}, {}
     for beam in beams:
         name = beam.line.name
-        obstacles[name] = obstacles_of(beam.placed, demands, room, slabs, hoops, basis)
+        for one in outer.get(name, ()):
+            kept.remove(one)
+        obstacles[name] = obstacles_of(
+            beam.placed, demands, room, slabs, Room() if name in outer else kept, hoops, basis
+        )
         planned[name] = twins.beam(beam, plan_beam(beam, obstacles[name], basis), obstacles[name])
         main = [one for one in planned[name].bars if one.role in (*FACES, "diagonal")]
         fitted[name] = Fitted(along_line(main, beam.placed), along_line(planned[name].left_out, beam.placed))
@@ -82,8 +82,8 @@ def detail(demands: Demands, basis: Basis) -> tuple[Cages, dict[str, Obstacles]]
         floor = pad.plate.floor if pad.plate else as_floor(pad.pad, pad.columns)
         fitted[pad.pad.name] = fix_floor(mats[pad.pad.name], floor, shapely.Polygon(), room, basis)
     for floor, bars in floors.items():
-        below = plan.union(line.footprint for line in under(floor, structure))
-        fitted[floor.name] = fix_floor(bars, floor, below, room, basis)
+        fitted[floor.name] = detail_floor(floor, demands.floors[floor], bars, structure, room, basis)
+        room.add(fitted[floor.name].bars)
     for strip in demands.strips:
         cage = detail_strip(strip, room, basis)
         fitted[cage.name] = Fitted(list(cage.bars), list(cage.left_out))
@@ -94,15 +94,45 @@ def detail(demands: Demands, basis: Basis) -> tuple[Cages, dict[str, Obstacles]]
     return replace(cages, cages=found), obstacles
 
 
-def _one_layer(beam: BeamDemand) -> Array:
-    """The bands of bars that may yet cross a line's top."""
-    return np.array([[-np.inf, np.inf, beam.line.top - 60, beam.line.top - 30]])
+def _sketches(
+    beams: Sequence[BeamDemand], demands: Demands, slabs: Room, basis: Basis
+) -> tuple[dict[str, list[BarSet]], dict[str, list[BarSet]]]:
+    """The beams' bars before threading, for which a ductile column is sized; and the outer layers among them.
+
+    On each deck, the lines that run the way of the hardest worked have those layers. But a beam's bottom bars lie on
+    those of the beam that carries it.
+    """
+    by_line, leading = {beam.placed: beam for beam in beams}, set()
+    for deck in demands.structure.decks:
+        own = [by_line[line] for line in deck.lines if line in by_line and line.plain]
+        if own:
+            way = max(own, key=_peak).line.direction
+            leading |= {beam for beam in own if abs(beam.line.direction @ way) > 0.7}
+    found, outer, kept = {}, {}, Room()
+    for beam in sorted(beams, key=lambda beam: beam not in leading):
+        line = beam.line
+        if beam in leading or basis.ductile:
+            around = obstacles_of(
+                beam.placed, demands, Room(), slabs, Room() if beam in leading else kept, Room(), basis
+            )
+            found[line.name] = bars = sketch(beam, around, basis)
+        if beam in leading:
+            carried = any(joint and joint.kind == "beam" for span in beam.spans for joint in span.supports)
+            levels = [float(main_straight(one.corners[0])[0][2]) for one in bars]
+            ends = max(levels), -np.inf if carried else min(levels)
+            outer[line.name] = [one for one, z in zip(bars, levels) if min(abs(z - end) for end in ends) < 8]
+            kept.add(outer[line.name])
+    return found, outer
+
+
+def _peak(beam: BeamDemand) -> float:
+    return round(max(envelope.value.max() for envelope in beam.moments), -5)
 
 
 def _in_laying_order(beams: Sequence[BeamDemand]) -> list[BeamDemand]:
     """A beam comes before those that rest on it, and before those that end in a column that it passes through.
 
-    Otherwise the hardest worked comes first, and has the outer layers.
+    Otherwise the hardest worked comes first.
     """
     by_name, passing = {beam.line.name: beam for beam in beams}, defaultdict[tuple[str, int], set[str]](set)
     carriers, ending = {}, {}
@@ -114,7 +144,7 @@ def _in_laying_order(beams: Sequence[BeamDemand]) -> list[BeamDemand]:
         for joint in joints[1:-1]:
             passing[joint].add(name)
     order: dict[str, BeamDemand] = {}
-    waiting = sorted(by_name, key=lambda name: -round(max(e.value.max() for e in by_name[name].moments), -5))
+    waiting = sorted(by_name, key=lambda name: -_peak(by_name[name]))
 
     def held_back(name: str) -> tuple[bool, int]:
         return bool(carriers[name] - order.keys()), sum(bool(passing[end] - order.keys()) for end in ending[name])

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from sariya_design import plan
 from sariya_design.basis import Basis
 from sariya_design.check import Check, failures
 from sariya_design.members.beam import BeamDemand
@@ -25,12 +26,17 @@ from sariya_detailing.cages.pad import pad_cage
 from sariya_detailing.cages.slab import floor_cage
 from sariya_detailing.cages.stair import strip_cages
 from sariya_detailing.cages.wall import wall_cages
-from sariya_detailing.fit.floors import fix_strip
+from sariya_detailing.fit.floors import fix_floor, fix_strip
 from sariya_detailing.room import Room
 from sariya_detailing.verify.beam import verify_beam
 from sariya_detailing.verify.building import BEYOND_BARS, verify_upright
+from sariya_detailing.verify.punching import TRANSFER
+from sariya_detailing.verify.slab import verify_floor
 from sariya_detailing.verify.stair import verify_strip
+from sariya_detailing.verify.unbend import levelled
 
+REFITS = 2
+MENDABLE = ("Sagging", "Hogging", TRANSFER)
 BEYOND_STEEL = 2.5  # a utilisation that no heavier cage will mend
 
 
@@ -61,6 +67,35 @@ def plan_floor(floor: Floor, panels: Sequence[PanelDemand], structure: Structure
     if floor.sloping:
         basis = replace(basis, stock_length=(basis.stock_length - 1000) / floor.steepness)
     return over_floor(floor_cage(floor, panels, under(floor, structure), basis), floor, basis.fy)
+
+
+def detail_floor(
+    floor: Floor,
+    panels: Sequence[PanelDemand],
+    planned: Sequence[BarSet],
+    structure: Structure,
+    room: Room,
+    basis: Basis,
+) -> Fitted:
+    """A panel that loses depth or anchorage in the fitting is planned again for that much more moment."""
+    below, asked, tried = plan.union(line.footprint for line in under(floor, structure)), list(panels), []
+    for round_ in range(REFITS + 1):
+        fitted = fix_floor(planned, floor, below, room.copy(), basis)
+        failed = failures(verify_floor(floor, panels, levelled(fitted.bars, floor), basis))
+        tried.append((len({check.place for check in failed}), round_, fitted))
+        lost = {check.place for check in failed if check.title not in MENDABLE or check.utilisation > BEYOND_STEEL}
+        short = [check for check in failed if check.place not in lost]
+        if not short or round_ == REFITS:
+            break
+        for check in short:
+            k = next(k for k, own in enumerate(panels) if own.panel.name == check.place)
+            faces = np.array([check.title != "Hogging", check.title != "Sagging"])[:, None, None, None]
+            punching = tuple((c, a * np.r_[1, [1 + 0.1 * (check.title == TRANSFER)] * 2]) for c, a in asked[k].punching)
+            asked[k] = replace(
+                asked[k], moment=asked[k].moment * (1 + faces * (1.08 * check.utilisation - 1)), punching=punching
+            )
+        planned = plan_floor(floor, asked, structure, basis)
+    return min(tried)[2]
 
 
 def plan_pad(demand: PadDemand, basis: Basis) -> list[BarSet]:

@@ -41,10 +41,7 @@ COLUMN_INSET = 55.0  # a bar ends inside the column's ties
 
 def beam_cages(demand: BeamDemand, obstacles: Obstacles, basis: Basis) -> Iterator[Fitted]:
     """The top and bottom bars are clear of the obstacles. The others are fixed once every beam's are."""
-    line = demand.line
-    rough = line.depth_at(demand.stations) - 60
-    force = shear.equivalent_shear(demand.shear.value, demand.torsion, line.width)
-    link = beam_links.link_size(demand, shear.links_for_shear(force, line.width, rough, 0.5, basis.fy), basis)
+    line, link = demand.line, _first_link(demand, basis)
     limits = [obstacles, *[replace(obstacles, largest_bar=40.0)] * (obstacles.largest_bar < basis.bar_sizes[-1])]
     trials, price = deque(product(limits, BOOSTS)), PRICE_OF_A_BAR
     while trials:
@@ -65,12 +62,23 @@ def beam_cages(demand: BeamDemand, obstacles: Obstacles, basis: Basis) -> Iterat
             trials.appendleft((obstacles, boost))
 
 
+def sketch(demand: BeamDemand, obstacles: Obstacles, basis: Basis) -> list[BarSet]:
+    """The top and bottom bars that strength asks for, before they are threaded."""
+    return _longitudinal(demand, obstacles, _first_link(demand, basis), 1.0, PRICE_OF_A_BAR, basis, False).bars
+
+
+def _first_link(demand: BeamDemand, basis: Basis) -> int:
+    width, rough = demand.line.width, demand.line.depth_at(demand.stations) - 60
+    force = shear.equivalent_shear(demand.shear.value, demand.torsion, width)
+    return beam_links.link_size(demand, shear.links_for_shear(force, width, rough, 0.5, basis.fy), basis)
+
+
 def _stretches(demand: BeamDemand) -> list[list[Span]]:
     return [list(spans) for _, spans in groupby(demand.spans, lambda span: round(span.depth))]
 
 
 def _longitudinal(
-    demand: BeamDemand, obstacles: Obstacles, link: int, boost: float, price: float, basis: Basis
+    demand: BeamDemand, obstacles: Obstacles, link: int, boost: float, price: float, basis: Basis, threaded: bool = True
 ) -> Fitted:
     """Chooses bars, measures the depth that they give, and chooses again until they suffice at that depth."""
     line, in_span = demand.line, demand.in_span
@@ -155,6 +163,8 @@ def _longitudinal(
             best, threads, depths = laying.fitted if enough else None, 2, before
             continue
         if threads and (enough or laying.fitted.left_out or threads == 3 or round_ > ROUNDS):
+            break
+        if not threaded and (enough or round_ == ROUNDS):
             break
         if not threads:
             planned = steel

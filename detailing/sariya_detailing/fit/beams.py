@@ -50,7 +50,10 @@ def hoop_sides(sets: Iterable[BarSet]) -> Room:
     return room
 
 
-def obstacles_of(placed: BeamLine, demands: Demands, room: Room, slabs: Room, hoops: Room, basis: Basis) -> Obstacles:
+def obstacles_of(
+    placed: BeamLine, demands: Demands, room: Room, slabs: Room, beams: Room, hoops: Room, basis: Basis
+) -> Obstacles:
+    """`slabs` and `beams` hold bars that are not fixed yet, but whose levels are kept for them."""
     line, fixed = placed.developed, straightened_room(room, placed)
     own, planned = _within(fixed, line), _within(straightened_room(slabs, placed), line)
 
@@ -60,7 +63,10 @@ def obstacles_of(placed: BeamLine, demands: Demands, room: Room, slabs: Room, ho
         kept = step[:, 2] > 0.9 * length if steep else (step[:, 1] > 0.1 * length) & (step[:, 2] < 0.1 * length + 0.5)
         return np.stack(boxes(segments[kept & (length > 25)]), 2).reshape(-1, 6)
 
-    crossing = extents(planned, False)
+    crossing, hoops = extents(planned, False), straightened_room(hoops, placed)
+    steps = np.abs(planned[:, 3:6] - planned[:, :3])
+    sloping = planned[(steps[:, 1] > 60) & (steps[:, 2] > 0.1 * steps[:, 1])]
+    fixed.put(_beside(sloping, line))
     over = crossing[crossing[:, 4] > line.top - basis.cover("slab") - 45]
     ceiling = float(over[:, 4].min(initial=np.inf))
     if not placed.plain and any(not contact(floor, placed).is_empty for floor in demands.structure.floors):
@@ -71,8 +77,12 @@ def obstacles_of(placed: BeamLine, demands: Demands, room: Room, slabs: Room, ho
     stems = own[np.abs(own[:, 5] - own[:, 2]) > 100]
     stems = extents(chopped(stems, 100.0)[0], True)
     stems = stems[(stems[:, 5] > line.bottom + 30) & (stems[:, 4] < line.top - 30)]
-    bands = np.unique(np.r_[extents(own, False), crossing][:, [0, 1, 4, 5]].round(1), axis=0)
-    return Obstacles(fixed, straightened_room(hoops, placed), stems, bands, ceiling, largest)
+    ties = np.stack(boxes(_within(hoops, line)), 2).reshape(-1, 6)  # no leg can turn down onto one that runs along
+    ties = ties[(ties[:, 1] - ties[:, 0] > 150) & (ties[:, 3] - ties[:, 2] < 20)]
+    stems = np.r_[stems, ties[(ties[:, 0] < line.start + 100) | (ties[:, 1] > line.end - 100)]]
+    kept = extents(_within(straightened_room(beams, placed), line), False)
+    bands = np.unique(np.r_[extents(own, False), crossing, kept][:, [0, 1, 4, 5]].round(1), axis=0)
+    return Obstacles(fixed, hoops, stems, bands, ceiling, largest)
 
 
 def _within(room: Room, line: BeamLine) -> Array:
@@ -93,6 +103,14 @@ def _within(room: Room, line: BeamLine) -> Array:
     return np.asarray(found[(high[:, 0] > line.start + 30) & (low[:, 0] < line.end - 30)])
 
 
+def _beside(segments: Array, line: BeamLine) -> Array:
+    """The way back from `_within`."""
+    segments = segments.copy()
+    for k in (0, 3):
+        segments[:, k : k + 2] = line.point(segments[:, k], segments[:, k + 1])
+    return segments
+
+
 def fix_lesser(sets: Sequence[BarSet], demand: BeamDemand, room: Room, slabs: Room) -> Fitted:
     """Side bars move up or down, and carriers inwards."""
     line, found = demand.line, Fitted()
@@ -101,9 +119,7 @@ def fix_lesser(sets: Sequence[BarSet], demand: BeamDemand, room: Room, slabs: Ro
         return found
     left, near = np.r_[plan.left_of(line.direction), 0], straightened_room(room, demand.placed)
     planned = _within(straightened_room(slabs, demand.placed), line)
-    for k in (0, 3):
-        planned[:, k : k + 2] = line.point(planned[:, k], planned[:, k + 1])
-    near.put(planned[np.abs(planned[:, 5] - planned[:, 2]) < 5])
+    near.put(_beside(planned[np.abs(planned[:, 5] - planned[:, 2]) < 5], line))
     for one in own:
         beside, way = line.beside(one.origins[:, :2]), main_straight(one.corners[0])[1]
         normal = np.cross(way, left) * np.sign(np.cross(way, left)[2])

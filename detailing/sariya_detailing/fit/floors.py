@@ -55,6 +55,12 @@ def fix_floor(sets: Sequence[BarSet], floor: Floor, below: plan.Region, room: Ro
         for line, own in zip(lines, clear):
             if not floor.sloping and not floor.top - thickest < line[-1, 2] < floor.top:
                 own &= plan.holds(deep, line[-1] + shifts[:, None] * way)
+            elif floor.sloping:  # past a fold, the faces turn away
+                points = (line[[0, -1], None] + shifts[:, None] * way).reshape(-1, 3)
+                below = (floor.top_at(points[:, :2]) - points[:, 2]).reshape(2, -1) / floor.steepness
+                own &= (
+                    np.minimum(below, thickest / floor.steepness - below) >= cover + np.array([[size / 2 - 0.5], [-3]])
+                ).all(0)
         return np.asarray(clear & plan.holds(floor.concrete, lines[0][0] + shifts[:, None] * way))
 
     def widest(bars: BarSet) -> float:

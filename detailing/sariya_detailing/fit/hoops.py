@@ -13,6 +13,7 @@ from sariya_detailing.fit.rows import main_straight
 from sariya_detailing.room import SHAPED, Room
 
 PITCH = 2.0
+FURTHEST = 150.0  # that a hanger moves
 
 
 Free = Callable[[BarSet, Array], Array]  # for one bar and some shifts: whether it is clear at each
@@ -43,11 +44,8 @@ def relay(
         clear.append([one(turn, grid - base) for one in (free, soft) if one])
         if np.all(clear, 1).any(0)[at].all():
             break
-    places = np.all(clear, 1)
-    chosen, missed = _choose(grid, at, spacing, places.any(0), first.diameter)
-    if missed and soft:
-        places = np.r_[places, np.array(clear)[:, 0]]
-        chosen, missed = _choose(grid, at, spacing, places.any(0), first.diameter)
+    places = np.r_[np.all(clear, 1), np.array(clear)[:, 0]]
+    chosen, missed = _choose(grid, at, spacing, [own.any(0) for own in np.split(places, 2)], first.diameter)
     found = []
     for index, one in enumerate(sets):
         own = np.array([k for k, target in chosen if owners[target] == index], int)
@@ -58,49 +56,56 @@ def relay(
     return Fitted(found, [first[:1].moved((planned[k] - base) * way) for k in missed])
 
 
-def _choose(
-    grid: Array, at: Array, spacing: Array, free: Array, size: float
-) -> tuple[list[tuple[int, int]], list[int]]:
-    """Rows of a place on the grid and the planned bar that it stands for; and the bars that found no place."""
-    planned, places, apart = grid[at], np.flatnonzero(free), size + 4
-    if not spacing.any():  # each goes to the nearest place
-        chosen, missed = [], []
-        for target in np.argsort(~free[at], kind="stable").tolist():
-            away = np.abs(grid[places] - planned[target])
-            if away.min(initial=np.inf) > 150:
-                missed.append(target)
-                continue
-            chosen.append((int(places[away.argmin()]), target))
-            places = places[np.abs(grid[places] - grid[chosen[-1][0]]) >= apart]
-        return sorted(chosen), missed
-    limits = np.maximum(np.diff(planned), np.minimum(spacing[1:], spacing[:-1])) + 0.05
-    chosen, missed = [(int(at[k]), int(k)) for k in np.flatnonzero(free[at])], []
-    for a, b in plan.runs(~free[at]):
-        limit = float(limits[max(a - 1, 0) : b + 1].min(initial=max(spacing[a], *limits[max(a - 1, 0) : b + 1])))
-        last = planned[a - 1] if a else planned[0] - limit
-        end = planned[b + 1] if b + 1 < len(at) else planned[-1] + limit
-        while end - last > limit:
-            onward = places[(grid[places] >= last + apart) & (grid[places] <= end - apart)]
-            within, target = (
-                onward[grid[onward] <= last + limit],
-                a + int(np.abs(planned[a : b + 1] - last - limit).argmin()),
-            )
-            if not len(within) and not (b + 1 == len(at) and planned[-1] - last < limit / 2):
-                missed.append(target)
-            if not len(onward):
-                break
-            # As far on as it may go; but the last of a run keeps near its planned place if that closes the gap.
-            closing = within[grid[within] >= end - limit]
-            pick = (
-                closing[np.abs(grid[closing] - planned[target]).argmin()]
-                if len(closing)
-                else within[-1]
-                if len(within)
-                else onward[0]
-            )
-            chosen.append((int(pick), target))
-            last = grid[pick]
+Chosen = tuple[list[tuple[int, int]], list[int]]  # places on the grid, each with its planned bar; and bars with none
+
+
+def _choose(grid: Array, at: Array, spacing: Array, free: Sequence[Array], size: float) -> Chosen:
+    """Each run of bars that must move keeps to the first mask of free places, or if it cannot to the second."""
+    planned = grid[at]
+    if not spacing.any():
+        return _nearest(grid, at, free[1], size + 4)
+    limits = np.r_[spacing[0], np.maximum(np.diff(planned), np.minimum(spacing[1:], spacing[:-1])), spacing[-1]] + 0.05
+    chosen, missed = [(int(at[k]), int(k)) for k in np.flatnonzero(free[0][at])], []
+    for run in plan.runs(~free[0][at]):
+        tried = [_refilled(grid, planned, run, float(limits[run[0] : run[1] + 2].min()), own, size + 4) for own in free]
+        own, lost = min(tried, key=lambda one: len(one[1]))
+        chosen, missed = chosen + own, missed + lost
     return sorted(chosen), missed
+
+
+def _nearest(grid: Array, at: Array, free: Array, apart: float) -> Chosen:
+    places, chosen, missed = np.flatnonzero(free), [], []
+    for target in np.argsort(~free[at], kind="stable").tolist():
+        away = np.abs(grid[places] - grid[at[target]])
+        if away.min(initial=np.inf) > FURTHEST:
+            missed.append(target)
+            continue
+        chosen.append((int(places[away.argmin()]), target))
+        places = places[np.abs(grid[places] - grid[chosen[-1][0]]) >= apart]
+    return sorted(chosen), missed
+
+
+def _refilled(grid: Array, planned: Array, run: tuple[int, int], limit: float, free: Array, apart: float) -> Chosen:
+    """Each bar goes as far on as it may, but the one that closes the gap keeps near its planned place."""
+    (a, b), places, chosen, missed = run, np.flatnonzero(free), [], []
+    last = planned[a - 1] if a else planned[0] - limit
+    end = planned[b + 1] if b + 1 < len(planned) else planned[-1] + limit
+    while end - last > limit and last < planned[b] + limit:
+        onward = places[(grid[places] >= last + apart) & (grid[places] <= min(end - apart, planned[b] + limit))]
+        within = onward[grid[onward] <= last + limit]
+        target = a + int(np.abs(planned[a : b + 1] - last - limit).argmin())
+        if not len(within) and not (b + 1 == len(planned) and planned[-1] - last < limit / 2):
+            missed.append(target)
+        if not len(onward):
+            break
+        closing = within[grid[within] >= end - limit]
+        if len(closing):
+            pick = closing[np.abs(grid[closing] - planned[target]).argmin()]
+        else:
+            pick = within[-1] if len(within) else onward[0]
+        chosen.append((int(pick), target))
+        last = grid[pick]
+    return chosen, missed
 
 
 def turnings(bar: BarSet, normal: Array) -> Iterator[BarSet]:

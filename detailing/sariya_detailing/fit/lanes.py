@@ -10,6 +10,7 @@ import numpy as np
 from sariya_design.units import Array
 from sariya_detailing.shapes import centre_radius, shortest_leg
 
+ONE_MARK = 130.0  # the most that a bar pays to be like its neighbours
 STUB = 450.0  # of the main straight, which belongs to each end
 
 
@@ -76,11 +77,16 @@ class Lanes:
         return np.asarray(np.where(self._body, self._prices.sum(0), np.inf))
 
     def finishes(self, lanes: Sequence[int]) -> dict[tuple[int, int], tuple[tuple[Finish, Finish], list[int]]]:
-        """The bars in these lanes, grouped by their ends. Where one finish suits them all, all take it."""
+        """The bars in these lanes, grouped by their ends. Where one slight change suits them all, all take it."""
         picks = []
         for tried in self._tried:
             clear = np.array([mask[list(lanes)] for _, mask in tried]).reshape(len(tried), len(lanes))
-            picks.append(np.full(len(lanes), clear.all(1).argmax()) if clear.all(1).any() else clear.argmax(0))
+            prices = np.where(clear, np.array([finish.price for finish, _ in tried])[:, None], np.inf)
+            common = prices.max(1, initial=0.0)
+            alike = len(common) and common.min() <= min(prices.min(0).max(initial=0.0) + 30, ONE_MARK)
+            picks.append(
+                np.full(len(lanes), common.argmin()) if alike else prices.argmin(0) if len(tried) else np.zeros(0, int)
+            )
         found: dict[tuple[int, int], tuple[tuple[Finish, Finish], list[int]]] = {}
         for lane, a, b in zip(lanes, *(own.tolist() for own in picks)):
             found.setdefault((a, b), ((self._tried[0][a][0], self._tried[1][b][0]), []))[1].append(lane)
@@ -119,7 +125,7 @@ def trims(end: Array, diameter: int) -> Iterator[Finish]:
             yield Finish(300.0 + size, end[: count - 1])
     for by in (0, 25, 50, 100, 150, 200, 275, 350)[not legs :]:
         if by < length - 20:
-            yield Finish(60.0 + 500 * legs + 2 * by, drawn_back(end[:2], by))
+            yield Finish(60.0 + 500 * legs + 6 * by, drawn_back(end[:2], by))
 
 
 def joined(middle: Array, ends: tuple[Finish, Finish]) -> Array:

@@ -11,6 +11,7 @@ from sariya_detailing.fit.lanes import Lanes, joined, split, trims
 from sariya_detailing.room import SHAPED, Room
 from sariya_detailing.shapes import shortest_leg
 
+KEEPS_ANCHORAGE = 400.0  # a bar moves in before it pays this much
 REACH = 110.0  # the most that a bar moves sideways
 PITCH = 2.0
 
@@ -120,15 +121,17 @@ def _thread(row: _Row, room: Room, sheet: Sheet, neighbours: _Neighbours) -> Fit
             neighbours.fix(row, index, 0.0)
         room.add([bars])
         return Fitted([bars])
-    for move in sheet.moves:
-        corners = _moved_in(row, move * size)
-        middle, *ends = split(corners)
+    for most, move in [
+        *((KEEPS_ANCHORAGE, move) for move in sheet.moves[:3]),
+        *((np.inf, move) for move in sheet.moves),
+    ]:
+        middle, *ends = split(_moved_in(row, move * size))
         lanes = Lanes(free, size, [middle], [trims(end, size) for end in ends])
         lanes.open(np.abs(grid - row.shifts[waiting, None]) <= min(reach, 40))
         prices, taken = lanes.prices, list[int]()
         for index in list(waiting):
             shifts = grid - row.shifts[index]
-            own = np.where(np.abs(shifts) <= reach, prices + np.abs(shifts), np.inf)
+            own = np.where((np.abs(shifts) <= reach) & (prices < most), prices + np.abs(shifts), np.inf)
             low, high = neighbours.limits(row, index, widest)
             best = int((own + 1000 * ((shifts < low - 0.5) | (shifts > high + 0.5))).argmin())
             if own[best] == np.inf:

@@ -13,7 +13,7 @@ from sariya_detailing.bars import ROUND_BARS, BarSet, merged
 from sariya_detailing.room import chopped
 from sariya_detailing.shapes import through_corners
 
-PAST_FOLD = 50.0  # a bar that crosses there still counts this far on
+PAST_FOLD = 60.0  # a bar that turns or crosses still counts this far on
 STRAIGHT = 1.5  # mm: a centre line is simplified within this
 
 
@@ -68,13 +68,10 @@ def levelled(sets: Sequence[BarSet], floor: Floor) -> list[BarSet]:
             first, last, z = kept[0], kept[-1] + 1, np.average(height[kept], weights=lengths[kept])
             ends = np.c_[flat[[first, last], :2], [z, z]]
             way = (ends[1] - ends[0]) / np.linalg.norm(ends[1] - ends[0])
-            crossing = [
-                0 <= k < len(steps) and lengths[k] > 100 and abs(steps[k, 2]) < 0.8 * lengths[k]
-                for k in (first - 1, last)
-            ]
-            ends += np.outer(np.multiply(crossing, (-PAST_FOLD, PAST_FOLD)), way)
+            beyond = (flat[: first + 1] - ends[0]) @ -way, (flat[last:] - ends[1]) @ way
+            ends += np.outer([-min(beyond[0].max(), PAST_FOLD), min(beyond[1].max(), PAST_FOLD)], way)
             legs = [
-                [end + np.array([0, 0, size])] * bool(size > 5)
+                [end + np.array([0, 0, size - PAST_FOLD])] * bool(size > PAST_FOLD + 5)
                 for end, size in zip(ends, (lengths[:first].sum(), lengths[last:].sum()))
             ]
             found.append(_through(one, np.array([*legs[0], *ends, *legs[1]])))
