@@ -41,25 +41,16 @@ def detail(demands: Demands, basis: Basis) -> tuple[Cages, dict[str, Obstacles]]
     twins = Twins(basis)
     stacks = twins.stacks({s: plan_stack(s, asked[s.name], structure, basis) for s in demands.stacks}, asked, structure)
     uprights = {s.name: Uprights(s, bars, structure, basis, room) for s, bars in stacks.items()}
-    for stack in sorted(stacks, key=lambda stack: (stack.wall, stack.lifts[0].bottom)):
-        others = (
-            bars
-            for s, own in stacks.items()
-            if s is not stack and stack.wall
-            for bars in own
-            if bars.role == "horizontal"
-        )
-        uprights[stack.name].fix_stems(Room(others))
     hoops = hoop_sides(one for bars in stacks.values() for one in bars)
+    for stack in sorted(stacks, key=lambda stack: (stack.wall, stack.lifts[0].bottom)):
+        uprights[stack.name].fix_stems(hoops)
 
     fitted, obstacles, planned = {}, {}, {}
     for beam in beams:
         name = beam.line.name
         for one in outer.get(name, ()):
             kept.remove(one)
-        obstacles[name] = obstacles_of(
-            beam.placed, demands, room, slabs, Room() if name in outer else kept, hoops, basis
-        )
+        obstacles[name] = obstacles_of(beam, demands, room, slabs, Room() if name in outer else kept, hoops, basis)
         planned[name] = twins.beam(beam, plan_beam(beam, obstacles[name], basis), obstacles[name])
         main = [one for one in planned[name].bars if one.role in (*FACES, "diagonal")]
         fitted[name] = Fitted(along_line(main, beam.placed), along_line(planned[name].left_out, beam.placed))
@@ -112,9 +103,7 @@ def _sketches(
     for beam in sorted(beams, key=lambda beam: beam not in leading):
         line = beam.line
         if beam in leading or basis.ductile:
-            around = obstacles_of(
-                beam.placed, demands, Room(), slabs, Room() if beam in leading else kept, Room(), basis
-            )
+            around = obstacles_of(beam, demands, Room(), slabs, Room() if beam in leading else kept, Room(), basis)
             found[line.name] = bars = sketch(beam, around, basis)
         if beam in leading:
             carried = any(joint and joint.kind == "beam" for span in beam.spans for joint in span.supports)

@@ -1,7 +1,8 @@
 """Chooses each member's bars: the lightest cage that the verifier passes."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
@@ -36,7 +37,7 @@ from sariya_detailing.verify.stair import verify_strip
 from sariya_detailing.verify.unbend import levelled
 
 REFITS = 2
-MENDABLE = ("Sagging", "Hogging", TRANSFER)
+MENDABLE = ("Sagging", "Hogging", "Least steel", "Bar spacing", TRANSFER)
 BEYOND_STEEL = 2.5  # a utilisation that no heavier cage will mend
 
 
@@ -63,10 +64,16 @@ def under(floor: Floor, structure: Structure) -> list[BeamLine]:
     return [] if floor.sloping else [*lines, *(lift.as_line() for lift in walls)]
 
 
-def plan_floor(floor: Floor, panels: Sequence[PanelDemand], structure: Structure, basis: Basis) -> list[BarSet]:
+def plan_floor(
+    floor: Floor,
+    panels: Sequence[PanelDemand],
+    structure: Structure,
+    basis: Basis,
+    more: Mapping[tuple[str, int], float] | None = None,
+) -> list[BarSet]:
     if floor.sloping:
         basis = replace(basis, stock_length=(basis.stock_length - 1000) / floor.steepness)
-    return over_floor(floor_cage(floor, panels, under(floor, structure), basis), floor, basis.fy)
+    return over_floor(floor_cage(floor, panels, under(floor, structure), basis, more), floor, basis.fy)
 
 
 def detail_floor(
@@ -77,8 +84,9 @@ def detail_floor(
     room: Room,
     basis: Basis,
 ) -> Fitted:
-    """A panel that loses depth or anchorage in the fitting is planned again for that much more moment."""
-    below, asked, tried = plan.union(line.footprint for line in under(floor, structure)), list(panels), []
+    """A panel that loses depth or anchorage in the fitting is planned again with that much more steel."""
+    below, tried = plan.union(line.footprint for line in under(floor, structure)), []
+    more: dict[tuple[str, int], float] = {}
     for round_ in range(REFITS + 1):
         fitted = fix_floor(planned, floor, below, room.copy(), basis)
         failed = failures(verify_floor(floor, panels, levelled(fitted.bars, floor), basis))
@@ -87,14 +95,10 @@ def detail_floor(
         short = [check for check in failed if check.place not in lost]
         if not short or round_ == REFITS:
             break
-        for check in short:
-            k = next(k for k, own in enumerate(panels) if own.panel.name == check.place)
-            faces = np.array([check.title != "Hogging", check.title != "Sagging"])[:, None, None, None]
-            punching = tuple((c, a * np.r_[1, [1 + 0.1 * (check.title == TRANSFER)] * 2]) for c, a in asked[k].punching)
-            asked[k] = replace(
-                asked[k], moment=asked[k].moment * (1 + faces * (1.08 * check.utilisation - 1)), punching=punching
-            )
-        planned = plan_floor(floor, asked, structure, basis)
+        for check, face in product(short, range(2)):
+            if check.title != ("Hogging", "Sagging")[face]:
+                more[check.place, face] = more.get((check.place, face), 1.0) * 1.03 * check.utilisation
+        planned = plan_floor(floor, panels, structure, basis, more)
     return min(tried)[2]
 
 

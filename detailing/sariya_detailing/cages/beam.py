@@ -6,9 +6,9 @@ over all beam bars. Links close on the bars, so a line whose bars are moved in h
 
 import math
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from itertools import count, groupby, product
+from itertools import count, groupby, pairwise, product
 
 import numpy as np
 
@@ -25,6 +25,7 @@ from sariya_detailing.cages import beam_links
 from sariya_detailing.cages.beam_bars import PRICE_OF_A_BAR, End, Stretch, choose_rows
 from sariya_detailing.cages.beam_laps import BARRED, LongBar
 from sariya_detailing.cages.beam_laying import Laying, Obstacles
+from sariya_detailing.cages.beam_slots import without
 from sariya_detailing.cages.diagonals import diagonals
 from sariya_detailing.cages.steps import down, size_for, up
 from sariya_detailing.room import Room
@@ -34,6 +35,8 @@ from sariya_detailing.verify.beam_steel import FaceSteel
 
 BOOSTS = (1.0, 1.08, 1.25, 1.6, 2.2)  # more steel than strength needs, against deflection and cracks
 ROUNDS = 6
+NARROW = 45.0  # between corner bars
+Layers = Sequence[tuple[float, float]]  # the levels between which each face's outer bars lie
 CROWDED = 20.0
 SHALLOWEST_CAGE = 84.0  # over the bars: room for a link's hooks
 COLUMN_INSET = 55.0  # a bar ends inside the column's ties
@@ -73,8 +76,28 @@ def _first_link(demand: BeamDemand, basis: Basis) -> int:
     return beam_links.link_size(demand, shear.links_for_shear(force, width, rough, 0.5, basis.fy), basis)
 
 
-def _stretches(demand: BeamDemand) -> list[list[Span]]:
-    return [list(spans) for _, spans in groupby(demand.spans, lambda span: round(span.depth))]
+def _stretches(
+    demand: BeamDemand, obstacles: Obstacles, face: int, layers: Callable[[float], Layers]
+) -> list[list[Span]]:
+    """Bars run through, but for a change of depth, or where no lanes pass the columns on both sides of a support."""
+    edge = demand.line.width / 2 - 49
+
+    def reach(spans: list[Span]) -> float:
+        stems = obstacles.stems_at(spans, layers(min(span.depth for span in spans)), face)
+        lanes = without(((-edge, edge),), (np.unique(stems[:, 2:4], axis=0) + np.array([-8, 8])).tolist())
+        return lanes[-1][1] - lanes[0][0] if lanes else 0.0
+
+    found = [[demand.spans[0]]]
+    for before, span in pairwise(demand.spans):
+        support = span.supports[0]
+        parts = support and support.kind in ("column", "pad") and not (before.cantilever or span.cantilever)
+        parts = (
+            parts and (both := reach([*found[-1], span])) < NARROW and both < min(reach(found[-1]), reach([span])) - 5
+        )
+        if parts or (not face and round(span.depth) != round(before.depth)):
+            found.append([])
+        found[-1].append(span)
+    return found
 
 
 def _longitudinal(
@@ -93,13 +116,21 @@ def _longitudinal(
         for face, surfaces in enumerate(([line.top - s.depth for s in demand.spans], [line.top]))
     ]
     balancing, more = np.zeros(len(overall)), np.zeros((2, len(overall)))
+
+    def layers(depth: float) -> Layers:
+        return (line.top - depth + moved[0], line.top - depth + moved[0] + 18), (
+            line.top - moved[1] - 18,
+            line.top - moved[1],
+        )
+
+    parted = [_stretches(demand, obstacles, face, layers) for face in range(2)]
     narrowed, best = np.zeros((0, 5)), None
     threads = 0  # the first rounds settle the sizes, and the last ones thread the bars
     for round_ in count(1):
         needs = _needs(demand, depths, boost, basis)
         needs = [np.max([needs[0], more[0], balancing], axis=0), np.maximum(needs[1], more[1])]
         chosen, lowest = [], base
-        for face, stretches in ((0, _stretches(demand)), (1, [list(demand.spans)])):
+        for face, stretches in enumerate(parted):
             for spans in stretches:
                 own = (demand.stations >= spans[0].start - 1) & (demand.stations <= spans[-1].end + 1)
                 depth = min(span.depth for span in spans)
@@ -127,9 +158,7 @@ def _longitudinal(
                     obstacles.largest_bar,
                     bond.greatest_beam_gap(basis.fy, face * demand.reduced.max()),
                     any(any(span.hinges) for span in spans),
-                    np.r_[
-                        obstacles.stems_at(spans[0].start, spans[-1].end, line, line.top - depth / 2, face), narrowed
-                    ],
+                    np.r_[obstacles.stems_at(spans, layers(depth), face), narrowed],
                     price,
                 )
                 rows = choose_rows(stretch, basis)
@@ -157,7 +186,12 @@ def _longitudinal(
         enough = (balancing <= steel[0].area + 0.01).all() and max(own.max() for own in use) <= 1
         corners = laying.corners()
         right, left = corners[:, 0].max(), corners[:, 1].min()
-        if threads == 1 and np.ptp(corners, axis=0).max() > 5 and left - right > 0.6 * np.ptp(corners):
+        if (
+            threads == 1
+            and len(parted[1]) == 1
+            and np.ptp(corners, axis=0).max() > 5
+            and left - right > max(0.6 * np.ptp(corners), NARROW)
+        ):
             # One face has had to move in, and the other follows, so that both lie in the corners of the links.
             narrowed = np.array([[-1e9, 1e9, -1e4, right - 6, 1], [-1e9, 1e9, left + 6, 1e4, 1]])
             best, threads, depths = laying.fitted if enough else None, 2, before

@@ -112,8 +112,7 @@ def choose_rows(stretch: Stretch, basis: Basis) -> list[Row]:
         fewest = max(math.ceil(reach / (stretch.widest_gap + size)), 1) + 1
         most = len(packed(lanes, pitch))
         fewest = max(fewest, math.ceil(stretch.least / bar_area(size)))
-        last_resort = best is None and size == sizes[-1]
-        for count in range(fewest, min(fewest + 2, most) + 1) or [max(most, 2)] * last_resort:
+        for count in range(fewest, min(fewest + 2, most) + 1) or [max(most, 2)]:
             laps = length // basis.stock_length * (50 if size < 20 else 85) * size
             bends = sum(
                 bool(end.finish(size, bond.development_length(size, stretch.fck, basis.fy), 0)[1])
@@ -123,10 +122,14 @@ def choose_rows(stretch: Stretch, basis: Basis) -> list[Row]:
             if best and best[0] <= (0.0, cost):
                 break
             through = Row(
-                size, 0, spread_over(lanes, count, pitch) or tuple(np.linspace(right, left, count).round(1).tolist())
+                size,
+                0,
+                spread_over(lanes, count, pitch)
+                or tuple(np.linspace(-stretch.corner(size), stretch.corner(size), count).round(1).tolist()),
             )
             extras, extra_cost, shortfall = _extras(stretch, through, developed, basis)
             shortfall += 0.02 * (np.diff(through.beside).max() - size > stretch.widest_gap)
+            shortfall += max(1 - count * bar_area(size) / max(stretch.least, 1.0), 0.0) + (count > most) * size
             score = (round(shortfall, 2), cost + extra_cost)
             if best is None or score < best[0]:
                 best = score, [through, *extras]

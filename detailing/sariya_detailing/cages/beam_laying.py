@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import pairwise, product
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from sariya_design import plan
 from sariya_design.basis import Basis
 from sariya_design.codes import is2502
 from sariya_design.codes.is456 import bond
+from sariya_design.members.beam import Span
 from sariya_design.structure.beams import BeamLine
 from sariya_design.units import Array, Ratio
 from sariya_detailing.bars import FACES, BarSet, Fitted, runs_along
@@ -25,6 +27,8 @@ from sariya_detailing.shapes import centre_radius, link_corners, shortest_leg
 SHIFT = 30.0  # by which threading may close the gap between laps
 BACK = (-20, -10, *range(0, 120, 10), *range(120, 301, 20))  # by which an end may be drawn back
 Ending = tuple[float, float, Leg]  # a price, where the bar stops, and its leg
+MOVES = (0, 8, 16, 24, 32, 45, 60)  # inward, where a row cannot pass at its planned level
+LEFT_OUT = 5000.0  # the price of a bar that has no room
 HOOP_SLOT = 40.0  # between the layers of a ductile beam: a crossing bar, and a hoop
 FURTHEST_IN = 125.0  # that an outer layer moves to pass under crossing bars
 
@@ -40,14 +44,13 @@ class Obstacles:
     ceiling: float = np.inf  # the underside of the slab's top bars
     largest_bar: float = 40.0  # that the columns allow, in a ductile frame
 
-    def stems_at(self, start: float, end: float, line: BeamLine, middle: float, face: int) -> Array:
-        """Those in a stretch and its supports, each with whether it passes one face's half of the depth."""
-        start, end = (
-            f([at, *(f(j.start, j.end) for j in line.joints if j.start - 1 <= at <= j.end + 1)])
-            for f, at in ((min, start), (max, end))
-        )
+    def stems_at(self, spans: Sequence[Span], layers: Sequence[tuple[float, float]], face: int) -> Array:
+        """Those in some spans and their supports that pass either face's levels, and whether they pass this one's."""
+        first, last = spans[0].supports[0], spans[-1].supports[1]
+        start, end = first.start if first else spans[0].start, last.end if last else spans[-1].end
         own = self.stems[(self.stems[:, 1] > start) & (self.stems[:, 0] < end)]
-        return np.unique(np.c_[own[:, :4], own[:, 5] > middle if face else own[:, 4] < middle].round(1), axis=0)
+        passes = np.array([(own[:, 5] > low) & (own[:, 4] < high) for low, high in layers])
+        return np.unique(np.c_[own[:, :4], passes[face]][passes.any(0)].round(1), axis=0)
 
     def clear(
         self,
@@ -93,6 +96,13 @@ def upright_parts(points: Array) -> list[Array]:
     return [points[a : b + 2] for a, b in plan.runs(np.abs(steps[:, 2]) > 0.75 * np.linalg.norm(steps, axis=1))]
 
 
+class _Trial(NamedTuple):
+    price: float
+    bar: LongBar
+    lanes: Lanes
+    taken: dict[float, int]  # each bar's lane, by its planned place
+
+
 @dataclass
 class Laying:
     placed: BeamLine
@@ -114,6 +124,10 @@ class Laying:
         for row in sorted(rows, key=lambda row: row.layer):
             size, inset = row.diameter, offset
             extent = (row.start or stretch.ends[0].stop, row.end or stretch.ends[1].stop)
+            if not row.layer and row is not rows[0] and self._laid and self._laid[-1][5:] == (face, 0):
+                inset = max(
+                    offset, inward * (self._laid[-1][3] - surface) - self._laid[-1][4] / 2
+                )  # beside the through bars
             if row.layer:
                 outside = [
                     inward * (z - surface) + d / 2
@@ -203,10 +217,8 @@ class Laying:
                 clear[k] &= own
             return clear
 
-        for move in (0, 8, 16, 24, 32, 45, 60):
+        def tried(move: float) -> _Trial:
             own = replace(bar, level=bar.level + bar.inward * move)
-            if move and self.obstacles.cross(own.start, own.end, own.level, size):
-                continue
             stubs = (
                 bar.start + min(STUB, (pieces[0][1] - bar.start) * 0.49),
                 bar.end - min(STUB, (bar.end - pieces[-1][0]) * 0.49),
@@ -214,26 +226,39 @@ class Laying:
             body = replace(own, legs=(NO_LEG, NO_LEG)).profiles(_between(pieces, *stubs))
             offered = [_finishes(own, line, ends[side](), stubs[side], 1 - 2 * side, move) for side in range(2)]
             lanes = Lanes(free, size, (own.corners(line, profile) for profile in body), offered)
-            taken: list[int] = []
+            spaced, taken, total = self._spaced(own, grid), dict[float, int](), 8.0 * move * len(beside)
             for target in sorted(beside, key=lambda y: -abs(y)):
-                corner = through and target in (row.beside[0], row.beside[-1])
-                spaced, away = self._spaced(own, grid), np.abs(grid - target)
+                corner, away = through and target in (row.beside[0], row.beside[-1]), np.abs(grid - target)
                 lanes.open((spaced & (away <= (3 if corner else 8)))[None])
-                if not np.isfinite(lanes.prices[spaced]).any():
+                if lanes.prices[spaced].min(initial=np.inf) > 1000:
                     lanes.open(spaced[None])
                 prices = np.where(spaced, lanes.prices + (12 * away + 150 * (away > 5) if corner else 2 * away), np.inf)
+                total += min(prices.min(), LEFT_OUT)
                 if prices.min() < np.inf:
-                    taken.append(int(prices.argmin()))
-                    self._laid.append((bar.start, bar.end, grid[taken[-1]], own.level, size, face, row.layer))
-                    beside.remove(target)
-            for (first, last), chosen in lanes.finishes(sorted(taken)).values():
+                    taken[target] = int(prices.argmin())
+                    spaced &= (
+                        np.abs(grid - grid[taken[target]]) >= size + bond.least_gap(size, self.basis.aggregate) - 0.5
+                    )
+            return _Trial(total, own, lanes, taken)
+
+        while beside:
+            trials: list[_Trial] = []
+            for move in MOVES:
+                if min((trial.price for trial in trials), default=np.inf) <= (8 * move + 100) * len(beside):
+                    break
+                if not (move and self.obstacles.cross(bar.start, bar.end, bar.level + bar.inward * move, size)):
+                    trials.append(tried(move))
+            _, own, lanes, taken = min(trials, key=lambda trial: trial.price)
+            if not taken:
+                self.fitted.left_out += bar.sets(line, pieces, beside)
+                return
+            self._laid += [(bar.start, bar.end, grid[k], own.level, size, face, row.layer) for k in taken.values()]
+            beside = [y for y in beside if y not in taken]
+            for (first, last), chosen in lanes.finishes(sorted(taken.values())).values():
                 ended = _ended(own, first.key, last.key)
                 sets = ended.sets(line, _between(pieces, ended.start, ended.end), grid[chosen].tolist())
                 self._room.add(sets)
                 self.fitted.bars += sets
-            if not beside:
-                return
-        self.fitted.left_out += bar.sets(line, pieces, beside)
 
     def corners(self) -> Array:
         """For each face, its furthest bars to the right and to the left."""

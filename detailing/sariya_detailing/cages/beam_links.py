@@ -22,7 +22,7 @@ from sariya_detailing.verify.beam_steel import LinkNeeds
 
 FIRST = 50.0  # from the support's face
 HANGER_PITCH = 50.0
-NARROWEST = 90.0  # for the hooks
+NARROWEST = 105.0  # for the hooks
 DEEPER = 25.0
 UNREINFORCED = 60.0  # the most concrete beyond the cage, cover apart, that gets no bars
 PRICE_OF_A_ZONE = 1.5  # in links
@@ -51,7 +51,9 @@ def links(demand: BeamDemand, needs: LinkNeeds, size: int, main: Sequence[BarSet
         centres = np.c_[line.beside(own.point[:, :2]), own.point[:, 2]]
         reach = size + np.c_[np.maximum(own.diameter / 2, is2502.link_radius(size)), own.diameter / 2]
         tight = np.array([(centres - reach).min(0, initial=np.inf), (centres + reach).max(0, initial=-np.inf)])
-        outside = np.where(tight[1] - tight[0] >= NARROWEST, tight.clip(*most), most)
+        outside = np.where(tight[1] - tight[0] > 60, tight.clip(*most), most)
+        outside[1] = np.maximum(outside[1], np.minimum(outside[0] + NARROWEST, most[1]))
+        outside[0] = np.minimum(outside[0], np.maximum(outside[1] - NARROWEST, most[0]))
         zones = _zones(span, demand.stations[span.stations], allowed[span.stations])
         taken = np.concatenate([at for at, _ in zones])
         rows: list[tuple[Role, Array, float]] = [("link", at, spacing) for at, spacing in zones]

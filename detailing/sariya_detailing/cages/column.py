@@ -1,6 +1,6 @@
 """A column stack's cage: bars that lap above each floor, from starters in the footing, and their ties.
 
-The bar from below is cranked inwards within the joint, so that the bar above stands in the corner of the ties.
+The bar from below is cranked inwards, so that the bar above stands in the corner of the ties.
 """
 
 from collections.abc import Iterator, Sequence
@@ -100,6 +100,10 @@ def _pours(demands: Sequence[LiftDemand], layouts: Sequence[Layout], basis: Basi
             continue
         levels = np.linspace(lift.bottom, lift.top, int((lift.top - lift.bottom) // max(longest, 2 * lap)) + 2).round()
         levels[[0, -1]] = lift.bottom, lift.top
+        crank = up(9 * pours[-1].layout.diameter + 25, 50) if pours else 0.0
+        if pours and runs_on(pours[-1].layout.lift, lift, 1.0) and lift.clear_top - lift.bottom > lap + crank + 200:
+            levels[0] += crank  # so that the bars are straight where the beams' bars pass between them
+            pours[-1] = replace(pours[-1], top=float(levels[0]))
         pours += [_Pour(demand, layout, float(a), float(b)) for a, b in pairwise(levels)]
     return pours
 
@@ -169,10 +173,10 @@ def _uprights(stack: ColumnStack, pours: list[_Pour], which: Array, structure: S
             hosts = tuple(
                 g
                 for one in stack.lifts
-                if one.top > pour.bottom and one.bottom < pour.top and not one.problem
+                if one.top > pour.bottom and one.bottom < pour.top - 400 * bool(above) and not one.problem
                 for g in one.guids
             )
-            found.append(replace(_upright("vertical", pour, corners), guids=tuple(dict.fromkeys(hosts))))
+            found.append(replace(_upright("vertical", pour, corners), guids=tuple(dict.fromkeys(hosts)) or lift.guids))
     return found
 
 

@@ -97,11 +97,11 @@ def level_leg(point: Array, ways: Array, wanted: float, region: Array, size: flo
 
 
 def head_turn(
-    stack: ColumnStack, lift: Lift, structure: Structure, basis: Basis, lower: float = 0.0
+    stack: ColumnStack, lift: Lift, structure: Structure, basis: Basis, moves: tuple[float, float] = (0.0, 0.0)
 ) -> tuple[float, float, Array]:
     """Where the last bars turn, the level that they must be developed at, and the edges of the concrete there.
 
-    That concrete also holds a turn that is `lower` by so much.
+    That concrete also holds a turn that is lower by either of `moves`.
     """
     joint = lift.top - lift.clear_top
     level = lift.top - float(np.clip(joint / 2, basis.cover("column") + 15, UNDER_BEAM_BARS))
@@ -112,9 +112,15 @@ def head_turn(
         regions += [
             line.footprint
             for line in lines
-            if line.top - line.depth_at(line.position(lift.centre)) + 50 + lower < level < line.top - 50
+            if line.top - line.depth_at(line.position(lift.centre)) + 50 < level - moves[1]
+            and level - moves[0] < line.top - 40
         ]
-        regions += [p.outline for f in deck.floors for p in f.parts if p.bottom + 35 + lower < level < p.top - 35]
+        regions += [
+            p.outline
+            for f in deck.floors
+            for p in f.parts
+            if p.bottom + 35 < level - moves[1] and level - moves[0] < p.top - 35
+        ]
     near = plan.union(region.intersection(lift.footprint.buffer(2500)) for region in regions)
     return (
         level,

@@ -4,7 +4,7 @@ In the bottom mat of a panel, the direction that sags more lies outermost. In th
 that hogs more does.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from scipy import ndimage
@@ -46,7 +46,14 @@ MOST_FOR_TRANSFER = 0.015
 MOST_FOR_STIFFNESS = 0.008  # of the section: beyond this, steel is not added against deflection, cracks or shear
 
 
-def floor_cage(floor: Floor, demands: Sequence[PanelDemand], lines: Sequence[BeamLine], basis: Basis) -> list[BarSet]:
+def floor_cage(
+    floor: Floor,
+    demands: Sequence[PanelDemand],
+    lines: Sequence[BeamLine],
+    basis: Basis,
+    more: Mapping[tuple[str, int], float] | None = None,
+) -> list[BarSet]:
+    """`more` is a factor on the steel of some panels, by name and face."""
     by_panel = {demand.panel: demand for demand in demands}
     placer = Placer(floor, lines, basis)
     zones = _ground_zones(floor) if floor.on_ground else _zones(floor, by_panel, basis)
@@ -58,6 +65,9 @@ def floor_cage(floor: Floor, demands: Sequence[PanelDemand], lines: Sequence[Bea
         if last := round_ == ROUNDS or not pending:
             for zone in zones:  # steel that did not mend its panel is taken out again
                 zone.stiffened *= any(panel in sound for panel in zone.panels)
+            for zone, ((choice, _), _) in placed.items():
+                if (factor := max((more or {}).get((panel.name, zone.face), 1.0) for panel in zone.panels)) > 1:
+                    zone.amount = factor * bar_area(choice.diameter) / choice.spacing
         before = {zone: found[0] for zone, found in placed.items()}
         choices, top_insets = _choose(zones, by_panel, top_outer, placer.cover, basis)
         for index, (zone, choice) in enumerate(choices.items()):

@@ -42,28 +42,30 @@ def straightened_room(room: Room, line: BeamLine) -> Room:
 
 
 def hoop_sides(sets: Iterable[BarSet]) -> Room:
-    """Ties, but for the hooks of hoops, which can turn to another corner."""
+    """Ties and the horizontal bars of walls, but for the hooks of hoops, which can turn to another corner."""
     room = Room()
-    for one in (one for one in sets if one.role in ("tie", "cross-tie")):
+    for one in (one for one in sets if one.role in ("tie", "cross-tie", "horizontal")):
         segments = segments_of(one).reshape(len(one), -1, 7)
         room.put((segments[:, 7:-7] if one.role == "tie" else segments).reshape(-1, 7))
     return room
 
 
 def obstacles_of(
-    placed: BeamLine, demands: Demands, room: Room, slabs: Room, beams: Room, hoops: Room, basis: Basis
+    demand: BeamDemand, demands: Demands, room: Room, slabs: Room, beams: Room, hoops: Room, basis: Basis
 ) -> Obstacles:
     """`slabs` and `beams` hold bars that are not fixed yet, but whose levels are kept for them."""
-    line, fixed = placed.developed, straightened_room(room, placed)
+    placed, line = demand.placed, demand.line
+    fixed = straightened_room(room, placed)
     own, planned = _within(fixed, line), _within(straightened_room(slabs, placed), line)
 
-    def extents(segments: Array, steep: bool) -> Array:
+    def extents(segments: Array) -> Array:
+        """Of those that are level and cross the line."""
         step = np.abs(segments[:, 3:6] - segments[:, :3])
         length = np.linalg.norm(step, axis=1)
-        kept = step[:, 2] > 0.9 * length if steep else (step[:, 1] > 0.1 * length) & (step[:, 2] < 0.1 * length + 0.5)
+        kept = (step[:, 1] > 0.1 * length) & (step[:, 2] < 0.1 * length + 0.5)
         return np.stack(boxes(segments[kept & (length > 25)]), 2).reshape(-1, 6)
 
-    crossing, hoops = extents(planned, False), straightened_room(hoops, placed)
+    crossing, hoops = extents(planned), straightened_room(hoops, placed)
     steps = np.abs(planned[:, 3:6] - planned[:, :3])
     sloping = planned[(steps[:, 1] > 60) & (steps[:, 2] > 0.1 * steps[:, 1])]
     fixed.put(_beside(sloping, line))
@@ -74,14 +76,19 @@ def obstacles_of(
     met = {joint.other for joint in line.joints}
     stacks = [s for s, lifts in demands.stacks.items() if s.name in met and lifts[0].least_grade and not s.wall]
     largest = min((stack.lift_at(line.bottom).thickness / is13920.SIDE_IN_BARS for stack in stacks), default=40.0)
-    stems = own[np.abs(own[:, 5] - own[:, 2]) > 100]
-    stems = extents(chopped(stems, 100.0)[0], True)
+    rises = np.abs(own[:, 3:6] - own[:, :3])
+    stems = np.stack(boxes(chopped(own[rises[:, 2] > 0.3 * np.hypot(*rises[:, :2].T) + 0.5], 100.0)[0]), 2).reshape(
+        -1, 6
+    )
     stems = stems[(stems[:, 5] > line.bottom + 30) & (stems[:, 4] < line.top - 30)]
     ties = np.stack(boxes(_within(hoops, line)), 2).reshape(-1, 6)  # no leg can turn down onto one that runs along
     ties = ties[(ties[:, 1] - ties[:, 0] > 150) & (ties[:, 3] - ties[:, 2] < 20)]
-    stems = np.r_[stems, ties[(ties[:, 0] < line.start + 100) | (ties[:, 1] > line.end - 100)]]
-    kept = extents(_within(straightened_room(beams, placed), line), False)
-    bands = np.unique(np.r_[extents(own, False), crossing, kept][:, [0, 1, 4, 5]].round(1), axis=0)
+    in_span = np.any([(ties[:, 0] < span.end - 100) & (ties[:, 1] > span.start + 100) for span in demand.spans], axis=0)
+    ties += np.outer(in_span, [0, 0, -22, 22, 0, 0])  # nor can a link pass it
+    ties[:, 4:] = -np.inf, np.inf
+    stems = np.r_[stems, ties[in_span | (ties[:, 0] < line.start + 100) | (ties[:, 1] > line.end - 100)]]
+    kept = extents(_within(straightened_room(beams, placed), line))
+    bands = np.unique(np.r_[extents(own), crossing, kept][:, [0, 1, 4, 5]].round(1), axis=0)
     return Obstacles(fixed, hoops, stems, bands, ceiling, largest)
 
 
@@ -91,7 +98,7 @@ def _within(room: Room, line: BeamLine) -> Array:
     found = room.near(ends, np.array([line.width / 2, line.width / 2, 0]))
     for k in (0, 3):
         found[:, k : k + 2] = np.c_[line.position(found[:, k : k + 2]), line.beside(found[:, k : k + 2])]
-    half = line.width / 2 - 30
+    half = line.width / 2 - 24
     found = found[(boxes(found)[0][:, 1] < half) & (boxes(found)[1][:, 1] > -half)]
     across = found[:, 4] - found[:, 1]
     own = np.flatnonzero(np.abs(across) > 2 * half)  # a long bar counts only where it crosses

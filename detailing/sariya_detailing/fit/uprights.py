@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from itertools import product
 
 import numpy as np
+import shapely
 
 from sariya_design import plan
 from sariya_design.basis import Basis
@@ -16,7 +17,7 @@ from sariya_detailing.cages.seats import Seats, head_turn
 from sariya_detailing.cages.steps import down, up
 from sariya_detailing.fit.hoops import clear_of, families, relay
 from sariya_detailing.fit.lanes import Finish, centre_line, joined, split, trims
-from sariya_detailing.room import Room
+from sariya_detailing.room import SHAPED, Room
 from sariya_detailing.shapes import centre_radius, shortest_leg
 
 UP = np.array([0.0, 0.0, 1.0])
@@ -41,10 +42,10 @@ class Uprights:
     room: Room
     fitted: Fitted = field(default_factory=Fitted)
     _bars: list[_Bar] = field(default_factory=list)
-    _edges: dict[tuple[int, float, float], Array] = field(default_factory=dict)
+    _edges: dict[object, Array] = field(default_factory=dict)
 
     def fix_stems(self, soft: Room) -> None:
-        """`soft` holds the horizontal bars of other walls, which cannot move aside."""
+        """`soft` holds ties and the horizontal bars of walls, which cannot move aside."""
         own = [one for one in self.sets if one.role in UPRIGHT]
         if not own:
             return
@@ -59,7 +60,7 @@ class Uprights:
             for rooms, stem in ((r, s) for r in ((near, soft), (near,)) for s in self._stems(bar)):
                 short = np.r_[[stem[0] + UP * foot * centre_radius(one.diameter)], stem[1:]]
                 held = place(one.role, (), short, one.diameter)
-                if not any(room.hit(held.points[0], one.diameter) for room in rooms):
+                if not any(room.hit(held.points[0], one.diameter, SHAPED) for room in rooms):
                     bar.stem, bar.held = stem, held
                     near.add([held])
                     self.room.add([held])
@@ -78,11 +79,15 @@ class Uprights:
                 yield stem + by * np.r_[lift.axes[0], 0]
         floors = [one for one in self.stack.lifts if stem[0, 2] + 200 < one.bottom < stem[1, 2] - 100]
         for own in floors[:1]:
-            inward = own.centre - stem[0, :2]
-            for by, degrees in product((size + 4, 2 * size + 4), (0, 45, -45, 22, -22)):
+            inward = self.stack.lift_at(own.bottom - 10).centre - stem[0, :2]
+            for by, degrees in product((size + 4, 2 * size + 4, 3 * size + 4), (0, 45, -45, 22, -22)):
                 aside = np.r_[by * inward @ plan.axes_at(np.radians(degrees)) / max(np.linalg.norm(inward), 1.0), 0]
                 crank = np.array([[*stem[0, :2], own.bottom - 80 + rise] for rise in (0, 6 * by)])
-                if bar.planned.role == "starter":
+                if (
+                    bar.planned.role == "starter"
+                    and by < 3 * size
+                    and own.footprint.contains(shapely.Point((stem[0] + aside)[:2]).buffer(48 + size / 2))
+                ):
                     yield stem + aside
                 if crank[1, 2] < stem[1, 2] - 50:
                     yield np.r_[[stem[0] + aside, crank[0] + aside, crank[1]], stem[1:]]
@@ -146,35 +151,46 @@ class Uprights:
         wanted, planned = float(np.linalg.norm(leg)), leg[:2] / np.linalg.norm(leg)
         if not side and mat is not None and corner[2] < self.stack.lifts[0].bottom:
             corner[2] = mat + size / 2
-        wanted += up(max((corner - stem[0]) @ inward, 0.0))
-        moves = np.arange(0.0, np.clip(abs(stem[1, 2] - corner[2]) - 3 * radius, 1, 201), 5.0)
-        near = Room.of(*(room.near(corner, wanted + 200) for room in (self.room, soft)))
+        wanted += max((corner - stem[0]) @ inward, 0.0)
+        furthest = abs(stem[1, 2] - corner[2]) - 2 * radius
+        raised = min(self.stack.lift_at(corner[2]).top - corner[2] - self.basis.cover("column") - size / 2, 50.0) * side
+        near = Room.of(*(room.near(corner, wanted + 300) for room in (self.room, soft)))
         best = np.inf, stem[:1] + inward * radius * (1 - side)
-        for (rank, degrees), (least, most) in product(enumerate(LEG_TURNS), ((0, 15), (15, 201))):
-            edges, own = self._region(side, float(stem[0, 2]), most * side), moves[(moves >= least) & (moves < most)]
+        for (rank, degrees), band in product(
+            enumerate(LEG_TURNS), ((-down(max(raised, 0), 5), 10), (15, 50), (55, 200))
+        ):
+            moves, floor = (
+                np.arange(band[0], min(band[1], furthest) + 1, 5.0),
+                6 * rank + 40 * (rank > 1) + max(band[0], 0),
+            )
+            if floor >= best[0] or not len(moves):
+                continue
             way = np.r_[planned @ plan.axes_at(np.radians(degrees)), 0]
-            room = next((b for a, b in plan.chords(edges, corner[:2], way[:2]) if a <= 15 and b >= 0), 0.0)
-            room = down(room + 5)
-            full = min(up(wanted + least - 1), room)
-            for length in (full, down(full / 2)):
-                floor = 2 * max(wanted - length, 0) + 12 * rank + 60 * (rank > 1) + least
-                if length < shortest_leg(size) - 3 * size or floor >= best[0] or not len(own):
-                    continue
-                line = centre_line(np.array([corner + inward * (radius + 2), corner, corner + length * way]), size)
-                clear = near.free([line], size, inward, own)[0]
-                prices = np.where(clear, floor - least + own + 20 * (own % 25 > 0), np.inf)
-                if prices.min() < best[0]:
-                    at = corner + own[prices.argmin()] * inward
-                    best = prices.min(), np.array([at, at + length * way])
+            edges = self._region(side, float(stem[0, 2]), band if side else (0, 0))
+            room = down(5 + next((b for a, b in plan.chords(edges, corner[:2], way[:2]) if a <= 15 and b >= 0), 0.0))
+            full = min(up(wanted + band[1] * (band[0] > 0) - 1), room)
+            lengths = np.unique([down(share * full) for share in (1, 0.8, 0.6, 0.4)])
+            lengths = lengths[lengths >= shortest_leg(size) - 3 * size]
+            lines = [
+                centre_line(np.array([corner + inward * (radius + 55), corner, corner + own * way]), size)
+                for own in lengths
+            ]
+            lost = (wanted + moves - lengths[:, None] - 12).clip(0)
+            prices = floor + 3 * lost + np.abs(moves) / 2 + 15 * (moves % 25 > 0)
+            prices = np.where(near.free(lines, size, inward, moves), prices, np.inf)
+            if prices.min(initial=np.inf) < best[0]:
+                length, move = np.unravel_index(prices.argmin(), prices.shape)
+                at = corner + moves[move] * inward
+                best = prices.min(), np.array([at, at + lengths[length] * way])
         return best[1]
 
-    def _region(self, side: int, level: float, lower: float) -> Array:
+    def _region(self, side: int, level: float, moves: tuple[float, float]) -> Array:
         """The edges within which a leg has its cover."""
-        if (side, level, lower) not in self._edges:
+        if (side, level, moves) not in self._edges:
             lift = self.stack.lift_at(level if side else max(level + 1, self.stack.lifts[0].bottom + 1))
-            self._edges[side, level, lower] = (
-                head_turn(self.stack, lift, self.structure, self.basis, lower)[2]
+            self._edges[side, level, moves] = (
+                head_turn(self.stack, lift, self.structure, self.basis, moves)[2]
                 if side
                 else Seats(self.stack, lift, self.structure, self.basis).edges_at(level + 1)
             )
-        return self._edges[side, level, lower]
+        return self._edges[side, level, moves]

@@ -54,8 +54,8 @@ def _face(demand: BeamDemand, bars: Sequence[BarSet], face: int, fy: float) -> F
         core[own.stations] = own.depth
     inset = below_top if face else overall - below_top
     present = (
-        (stations >= runs.low[:, None] - TIP)
-        & (stations <= runs.high[:, None] + TIP)
+        (stations >= (runs.low - TIP * (runs.low < line.start + TIP))[:, None] - 0.5)
+        & (stations <= (runs.high + TIP * (runs.high > line.end - TIP))[:, None] + 0.5)
         & (inset > 0)
         & ((below_top < core / 2) == face)
     )
