@@ -9,7 +9,7 @@ import shapely
 from builder import Builder, rectangle
 from sariya_design.analysis.cases import STRENGTH
 from sariya_design.sections.punching import perimeters, shadows
-from support import applied, area, bars_of, check, designed, frame, verdict
+from support import applied, bars_of, check, designed, frame, verdict
 
 COLUMN, EVERYWHERE, NOTHING = shapely.box(-200, -200, 200, 200), shapely.box(-9e3, -9e3, 9e3, 9e3), shapely.Polygon()
 DEPTH = 200.0

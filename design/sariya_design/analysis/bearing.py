@@ -55,6 +55,34 @@ def cells(region: plan.Region, size: float) -> tuple[Array, Array]:
     return shapely.get_coordinates(shapely.centroid(pieces)) @ axes, shapely.area(pieces)
 
 
+def walls_on_stairs(structure: Structure, basis: Basis) -> dict[str, Array]:
+    """For each strip, rows of a place along it and the weight of wall there."""
+    found: dict[str, list[Array]] = {}
+    for wall in (solid for solid in structure.carried if solid.kind == "wall" and structure.strips):
+        points, _, crossings, per_mm = _weighed(wall, basis)
+        weights = per_mm * height_between(crossings, wall.bottom, wall.top)
+        for strip, own in _standing(points, crossings, structure).items():
+            found.setdefault(strip.name, []).append(np.c_[(points[own] - strip.origin) @ strip.direction, weights[own]])
+    return {name: np.concatenate(rows) for name, rows in found.items()}
+
+
+def _standing(points: Array, crossings: Array, structure: Structure) -> dict[Strip, Array]:
+    """The cells of a wall whose feet are on each strip, and not on a beam in it."""
+    found, feet = {}, crossings[:, 0, 0]
+    free = np.isfinite(feet)
+    for strip in structure.strips:
+        along, beside = ((points - strip.origin) @ way for way in (strip.direction, plan.left_of(strip.direction)))
+        own = np.zeros(len(points), bool)
+        for piece in (piece for piece in strip.pieces if piece.share):
+            within = (along >= piece.start) & (along < piece.end) & (beside >= piece.right) & (beside < piece.left)
+            own |= free & within & (feet > piece.level(along) - 50) & (feet < piece.level(along, piece.thickness) + 300)
+        for line in structure.lines if own.any() else ():
+            own &= ~(plan.holds(line.footprint, points) & (np.abs(feet - line.top) < 300))
+        if own.any():
+            found[strip], free = own, free & ~own
+    return found
+
+
 def burdens(structure: Structure, strips: dict[str, StripForces], basis: Basis, account: Account) -> list[Burden]:
     bearers = list(_bearers(structure))
     tree = shapely.STRtree([bearer.region for bearer in bearers])
@@ -63,7 +91,7 @@ def burdens(structure: Structure, strips: dict[str, StripForces], basis: Basis, 
         return [bearers[i] for i in sorted(tree.query(solid.footprint, "dwithin", distance=WALL_REACH))]
 
     ground = structure.founding_level + NEAR_GROUND
-    walls = {s: _wall(s, near(s), ground, basis, account) for s in structure.carried if s.kind == "wall"}
+    walls = {s: _wall(s, near(s), structure, basis, account) for s in structure.carried if s.kind == "wall"}
     found = [burden for own in walls.values() for burden in own]
     others = [solid for solid in structure.carried if solid.kind != "wall"]
     touching = [
@@ -112,7 +140,7 @@ def _stair(
                 "A landing bears on it between floors. Its bracing of the column is not analysed.",
                 *bearer.guids,
             )
-        for case, reaction in zip(STAIR_CASES, reactions):
+        for case, reaction in (pair for pair in zip(STAIR_CASES, reactions) if pair[1]):
             yield Burden(case, bearer, points, np.full(len(points), reaction / len(points)))
 
 
@@ -168,10 +196,12 @@ def _weighed(solid: Solid, basis: Basis) -> tuple[Array, Array, Array, Array]:
     )
 
 
-def _wall(wall: Solid, near: list[Bearer], ground: float, basis: Basis, account: Account) -> list[Burden]:
+def _wall(wall: Solid, near: list[Bearer], structure: Structure, basis: Basis, account: Account) -> list[Burden]:
     """Each part of a wall loads the beam, slab or pad below it. Openings, and parts within concrete, weigh nothing."""
     points, _, crossings, per_mm = _weighed(wall, basis)
-    dots = shapely.points(points)
+    for own in _standing(points, crossings, structure).values():
+        per_mm[own] = 0.0
+    dots, ground = shapely.points(points), structure.founding_level + NEAR_GROUND
     distance = np.array([shapely.distance(bearer.region, dots) for bearer in near]).reshape(-1, len(points))
     # Of bearers at one level the nearest takes the wall: a pad before a beam, and a beam before a slab.
     score = distance - np.array([{"pad": 20.0, "beam": 60.0}.get(b.kind, 0.0) for b in near])[:, None]

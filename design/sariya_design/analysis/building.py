@@ -8,10 +8,12 @@ import numpy as np
 import shapely
 
 from sariya_design.analysis import recovery, torsion
+from sariya_design.analysis.bearing import walls_on_stairs
 from sariya_design.analysis.cases import CASES, PERMANENT, with_lateral
 from sariya_design.analysis.contacts import Contacts
 from sariya_design.analysis.forces import Balance, BeamForces, Forces, PanelForces
 from sariya_design.analysis.loads import Gravity, gravity_loads
+from sariya_design.analysis.masonry import doubt_lifting
 from sariya_design.analysis.mesh import panels_of
 from sariya_design.analysis.model import BuildingModel, build_model
 from sariya_design.analysis.stairs import strip_forces
@@ -34,7 +36,7 @@ def analyse(structure: Structure, basis: Basis) -> Forces:
     account = structure.account.copy()
     built = build_model(structure, basis)
     built = built.with_torsion(torsion.twisted_by_layout(structure, built))
-    strips = strip_forces(structure.strips, basis)
+    strips = strip_forces(structure.strips, walls_on_stairs(structure, basis), basis)
     gravity = gravity_loads(structure, built, strips, basis, account)
 
     pieces = built.model.pieces()
@@ -53,6 +55,7 @@ def analyse(structure: Structure, basis: Basis) -> Forces:
         else:
             break
 
+    doubt_lifting(structure, built.props, whole.end_forces[..., 0], account)
     forces = replace(_gravity_forces(structure, built, gravity, whole, lost, account), strips=strips)
     lateral = respond(structure, built, gravity, lost, basis.site) if basis.site else None
     return _with_lateral(forces, structure, lateral, basis.site) if lateral and basis.site else forces
@@ -221,11 +224,13 @@ def _panel_forces(
     for index, mesh in built.meshes.items():
         lifts = [lift for lift in structure.under(index).values() if not lift.wall]
         lifts += [s.lifts[0] for s in structure.stacks if s.base == "slab" and s.base_deck == index and not s.wall]
+        walls = [part for lift in structure.under(index).values() if lift.wall for part in lift.punching_parts()]
         for k, (floor, panel) in enumerate(panels_of(structure.decks[index])):
             if panel.name in names:
                 own = np.flatnonzero(mesh.panels == k)
                 plates, corners = built.plates_of(index, own), mesh.points[mesh.triangles[own]]
                 beside = [lift for lift in lifts if panel.outline.distance(lift.footprint) < 200]
+                beside += [part for part in walls if panel.wraps(part)]
                 columns = tuple((lift, recovery.bearing_on(lift, corners, plates, moved)) for lift in beside)
                 found[panel.name] = replace(
                     recovery.panel_forces(floor, panel, mesh, own, plates, moved), columns=columns

@@ -6,13 +6,15 @@ from typing import NamedTuple
 import numpy as np
 
 from sariya_design import plan
+from sariya_design.analysis.cases import SERVICE
 from sariya_design.recognise.columns import NEAR_GROUND
 from sariya_design.structure.beams import BeamLine
-from sariya_design.structure.building import Structure
+from sariya_design.structure.building import Account, Structure
 from sariya_design.units import Array
 
 MODULUS = 2200.0  # 550 times a prism strength of 4 MPa. IS 1893 cl 7.9.2.1.
 REACH = 500.0  # from a wall's foot to the node of the deck that it stands on
+SLIGHT_PULL = 1.0  # N/mm
 CLAMPING = 0.005  # of the wall's bending stiffness: enough to keep a beam from rolling
 
 
@@ -50,3 +52,23 @@ def props(structure: Structure, wall: BeamLine, points: Array, by_deck: dict[int
                 yield Prop(head, int(others[gaps.argmin()]), wall.bottom, "", axes, rigidity)
             elif pads or wall.bottom <= structure.founding_level + NEAR_GROUND:
                 yield Prop(head, None, wall.bottom, pads[0].name if pads else "", axes, rigidity)
+
+
+def doubt_lifting(structure: Structure, elements: dict[str, list[int]], thrusts: Array, account: Account) -> None:
+    """A prop can pull, but a wall cannot. `thrusts` are (case, element), and the last case tips the building."""
+    for wall in (wall for wall in structure.masonry if wall.name in elements):
+        own = thrusts[:, elements[wall.name]].sum(1)
+        if min(SERVICE.of(own).min(), own[-1]) < -SLIGHT_PULL * max(wall.end - wall.start, 3000.0):
+            solid = structure.solids[wall.guids[0]]
+            guids = [
+                g for line in structure.lines if any(j.other == wall.name for j in line.joints) for g in line.guids
+            ]
+            on_it = [f for f in structure.floors if abs(f.bottom - wall.top) < plan.GAP]
+            guids += [
+                g for f in on_it for p in f.panels if p.outline.dwithin(wall.footprint, plan.GAP) for g in p.guids
+            ]
+            account.doubt(
+                f"It would lift off {solid.name} ({solid.guid}), which cannot hold it down. "
+                "Shorten the span or overhang beside that wall.",
+                *guids,
+            )

@@ -5,7 +5,7 @@ A beam that is off a column's centre is joined to it by a rigid link. A wall's p
 rigid along its length at each deck.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 import numpy as np
@@ -63,6 +63,7 @@ class BuildingModel:
     pad_nodes: dict[str, list[int]]  # the first is at the pad's centre
     twisted: Array  # the frame elements that keep their torsional stiffness
     swaying: frozenset[str] = frozenset()  # the panels that bend under lateral load
+    props: dict[str, list[int]] = field(default_factory=dict)  # each masonry wall's elements
 
     def plates_of(self, deck: int, triangles: Array) -> Plates:
         own = self.model.shells if self.model.shells and self.meshes[deck].sloping else self.model.plates
@@ -113,7 +114,7 @@ def build_model(structure: Structure, basis: Basis) -> BuildingModel:
     pad_nodes = {pad.name: [builder.node(pad.centre, pad.top, fixed=range(6))] for pad in structure.pads}
     lifts = {}
     for stack in structure.stacks:
-        lifts[stack.name], foot = builder.add_stack(stack, basis.pinned_bases)
+        lifts[stack.name], foot = builder.add_stack(stack, structure.pinned(stack, basis.pinned_bases))
         if stack.base == "pad":
             pad_nodes[stack.base_on].append(foot)
     builder.join_walls()
@@ -126,7 +127,7 @@ def build_model(structure: Structure, basis: Basis) -> BuildingModel:
         if meshing.panels_of(deck):
             first_plate[index] = len(builder.plates[deck.sloping])
             meshes[index] = builder.add_plates(deck, index, meshing.element_size(deck), beams)
-    builder.add_masonry(beams, meshes, pad_nodes)
+    walls = builder.add_masonry(beams, meshes, pad_nodes)
     model = builder.finish()
     twisted = np.ones(len(model.frames.length), bool)
     for beam in beams.values():
@@ -135,7 +136,7 @@ def build_model(structure: Structure, basis: Basis) -> BuildingModel:
     swaying = [
         p.name for f in structure.floors for p in f.panels if p.posts or f.sloping or p.outline.intersects(standing)
     ]
-    return BuildingModel(model, beams, lifts, meshes, first_plate, pad_nodes, twisted, frozenset(swaying))
+    return BuildingModel(model, beams, lifts, meshes, first_plate, pad_nodes, twisted, frozenset(swaying), walls)
 
 
 def _level(decks: tuple[Deck, ...], index: int | None, top: float) -> float:
@@ -265,16 +266,21 @@ class _Builder:
                 at = min((j.at for j in other.joints if j.other == line.name), key=lambda at: abs(at - near))
                 self.links.append((beams[line.name].node_at(joint.at), beams[other.name].node_at(at)))
 
-    def add_masonry(self, beams: dict[str, BeamMesh], meshes: dict[int, Mesh], pad_nodes: dict[str, list[int]]) -> None:
+    def add_masonry(
+        self, beams: dict[str, BeamMesh], meshes: dict[int, Mesh], pad_nodes: dict[str, list[int]]
+    ) -> dict[str, list[int]]:
         points, by_deck = np.array(self.points), {}
         for index, deck in enumerate(self.structure.decks):
             own = [beams[line.name].nodes for line in deck.lines] + [m.nodes for k, m in meshes.items() if k == index]
             by_deck[index] = np.unique(np.concatenate([np.zeros(0, int), *own]))
-        for prop in (p for wall in self.structure.masonry for p in props(self.structure, wall, points, by_deck)):
+        found: dict[str, list[int]] = {}
+        for wall, prop in ((w, p) for w in self.structure.masonry for p in props(self.structure, w, points, by_deck)):
+            found.setdefault(wall.name, []).append(len(self.frames))
             foot = self.node(points[prop.head], prop.level, range(6)) if prop.foot is None else prop.foot
             self.frames.append(((foot, prop.head), prop.axes, prop.rigidity))
             if prop.pad:
                 pad_nodes[prop.pad].append(foot)
+        return found
 
     def _add_line(self, line: BeamLine, deck: Deck, stations: Array) -> BeamMesh:
         levels = line.top + line.rise_at(stations) - BELOW_SLOPE if deck.sloping else np.full(len(stations), deck.level)
@@ -346,7 +352,8 @@ class _Builder:
         for point, level, at in zip(points, levels, anchor):
             shared = at >= 0 and self.points[anchors[at]][2] == level
             nodes.append(anchors[at] if shared else self.node(point, level))
-            self.links += [(anchors[at], nodes[-1])] * bool(at >= 0 and not shared)
+            if at >= 0 and not shared:
+                self.links.append((anchors[at], nodes[-1]))
         moduli = [elastic_modulus(panels[owner][0].fck) for owner in owners]
         self.plates[deck.sloping] += zip(np.array(nodes, int)[triangles], moduli, thickness)
         return Mesh(points, np.array(nodes, int), anchor >= 0, triangles, owners, deck.sloping)

@@ -71,7 +71,7 @@ def analyse_raft(
     moved, pushes = settle(plates, points, links, springs, loads, not heads)
     pressure = pushes / areas * (not heads)
     punching = []
-    for lift in (lift for lift in columns if not lift.wall):
+    for lift in (lift for lift in columns if lift.punching_parts() == [lift]):
         own, near = (
             plan.holds(plan.grow(lift.footprint, 5.0), places),
             plan.grow(lift.footprint, panel.thickness / 2 - 50),
@@ -79,6 +79,7 @@ def analyse_raft(
         relief = (pressure[:, plan.holds(near, points)].min(1, initial=1e9) - weights / area) * (
             near & panel.outline
         ).area
+        relief += pushes[:, heads] @ [(near & pile.footprint).area / pile.area for pile in pad.piles]
         about = moments[:, own].sum(1)
         force = np.minimum(actions[:, own, 2].sum(1) + relief, 0.0)
         punching.append((lift, np.c_[force, np.c_[-about[:, 1], about[:, 0]] @ lift.axes.T]))

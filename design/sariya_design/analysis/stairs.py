@@ -1,5 +1,6 @@
 """The statics of a stair's strips. They rest on the frame, and lend it no stiffness."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -10,7 +11,7 @@ from sariya_design.codes.is875 import CONCRETE_WEIGHT
 from sariya_design.structure.stairs import Strip
 from sariya_design.units import Array
 
-CASES = ("self-weight", "finishes", "imposed")
+CASES = ("self-weight", "finishes", "walls", "imposed")
 PITCH = 50.0
 
 
@@ -25,19 +26,21 @@ class StripForces:
     reactions: Array  # (case, bearing)
 
 
-def strip_forces(strips: tuple[Strip, ...], basis: Basis) -> dict[str, StripForces]:
-    """Flights come before the landings that carry them."""
+def strip_forces(strips: tuple[Strip, ...], walls: Mapping[str, Array], basis: Basis) -> dict[str, StripForces]:
+    """`walls` are rows of a place along a strip and a load. Flights come before the landings that carry them."""
     found: dict[str, StripForces] = {}
     for strip in sorted(strips, key=lambda strip: strip.inner):
         keys = np.unique([*(b.at for b in strip.bearings), *(at for p in strip.pieces for at in (p.start, p.end))])
         stations = np.unique(np.concatenate([np.linspace(a, b, int((b - a) / PITCH) + 2) for a, b in pairwise(keys)]))
         middles = (stations[1:] + stations[:-1]) / 2
         table = [
-            p.width * p.share * np.array([CONCRETE_WEIGHT * p.weighs, basis.finishes, basis.stair_imposed])
+            p.width * p.share * np.array([CONCRETE_WEIGHT * p.weighs, basis.finishes, 0.0, basis.stair_imposed])
             for p in strip.pieces
         ]
         within = (middles > strip.pieces[0].start) & (middles < strip.pieces[-1].end)
         loads = np.array(table)[strip.piece_at(middles)].T * np.diff(stations) * within
+        at, weights = walls.get(strip.name, np.zeros((0, 2))).T
+        np.add.at(loads[CASES.index("walls")], np.searchsorted(stations[1:-1], at), weights)
         for flight in strips:
             for index, bearing in enumerate(flight.bearings):
                 if bearing.on == strip.name:

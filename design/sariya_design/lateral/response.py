@@ -22,6 +22,7 @@ from sariya_design.units import Array
 
 # The rows of the solution. The modes of every block follow them.
 PUSH, TORQUE, WIND, SWAY, STATIC = slice(0, 2), slice(2, 6), slice(6, 8), slice(8, 10), 10
+FRAMING_BEAM = 1.25  # times its slab's thickness
 SKEW = np.sin(np.radians(10))
 
 
@@ -128,11 +129,29 @@ def respond(structure: Structure, built: BuildingModel, gravity: Gravity, lost: 
 
 
 def has_flat_slab(structure: Structure, built: BuildingModel, block: Block) -> bool:
-    """Whether slabs, and not beams, join a fifth or more of its columns to a floor."""
-    heads = [lift for stack in stacks_of(structure, built, block.nodes) if not stack.wall for lift in stack.lifts]
+    """Whether slabs alone join a fifth of its columns to their floors, or half of them in one direction.
+
+    A beam that is hardly deeper than its slab makes no frame.
+    """
     posts = plan.union(post.footprint for floor in structure.floors for panel in floor.panels for post in panel.posts)
-    flat = {k for k, deck in enumerate(structure.decks) if any(floor.flat for floor in deck.floors)}
-    return 5 * sum(lift.deck in flat and bool(plan.holds(posts, lift.centre)) for lift in heads) >= max(len(heads), 1)
+    rows = []
+    for stack in (stack for stack in stacks_of(structure, built, block.nodes) if not stack.wall):
+        for lift in stack.lifts:
+            decks = [structure.decks[index] for index in lift.decks]
+            slabs = [
+                p for deck in decks for f in deck.floors for p in f.panels if p.outline.dwithin(lift.footprint, 500)
+            ]
+            least = FRAMING_BEAM * max((panel.thickness for panel in slabs), default=0.0)
+            ways = [
+                line.direction_at(joint.at)
+                for line in (line for deck in decks for line in deck.lines)
+                for joint in line.joints
+                if joint.other == stack.name and line.depth_at(joint.at) > least
+            ]
+            bare = np.abs(np.reshape(ways, (-1, 2))).max(0, initial=0.0) < 0.3
+            post = any(panel.posts for panel in slabs) and plan.holds(posts, lift.centre)
+            rows += [[post, *bare]] * bool(slabs)
+    return bool(rows) and bool((np.array(rows).mean(0) >= (0.2, 0.5, 0.5)).any())
 
 
 def _frame_of(

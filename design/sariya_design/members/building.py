@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-import shapely
+import numpy as np
 
 from sariya_design.analysis.cases import CASES, STRENGTH
 from sariya_design.analysis.forces import Forces
@@ -17,9 +17,11 @@ from sariya_design.members.parapet import parapet_demand
 from sariya_design.members.slab import PanelDemand, panel_demand
 from sariya_design.members.stair import StripDemand, strip_demand
 from sariya_design.structure.building import Account, Structure
-from sariya_design.structure.columns import ColumnStack
+from sariya_design.structure.columns import ColumnStack, Lift
 from sariya_design.structure.floors import Floor
 from sariya_design.structure.footings import Pad
+
+OFF_THE_PILES = 25.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,10 +104,18 @@ def _note_piles(carried: dict[Pad, Carried], structure: Structure, basis: Basis,
             account.note("assumed", text, *pad.guids)
         text = "Its piles are not checked for sideways load or bending, nor as a group in the soil."
         account.note("warning", text, *pad.guids)
-        heads = shapely.multipoints([pile.centre for pile in pad.piles]).convex_hull
-        names = {pad.name, *(stack.name for stack in structure.stacks if stack.base_on == pad.name)}
-        tied = any(joint.other in names for line in structure.lines if line.buried for joint in line.joints)
-        if heads.area < 1e4 and not tied:
-            account.doubt(
-                "Its piles are in one line, and no beam steadies it across that. Add a grade beam.", *pad.guids
-            )
+        if pad.hinged and (reason := _unsteady(pad, carried[pad].columns, structure)):
+            account.doubt(reason, *pad.guids)
+
+
+def _unsteady(pad: Pad, columns: tuple[Lift, ...], structure: Structure) -> str:
+    """What a cap on piles in one line lacks."""
+    heads = np.array([pile.centre for pile in pad.piles])
+    across = np.linalg.svd(heads - heads.mean(0))[2][int(len(heads) > 1) :]
+    if any(np.abs(across @ (column.centre - heads.mean(0))).max() > OFF_THE_PILES for column in columns):
+        return "Its piles are in one line, and its column is off that line. Move the piles under it, or add one."
+    names = {pad.name, *(stack.name for stack in structure.stacks if stack.base_on == pad.name)}
+    ties = [line.direction_at(j.at) for line in structure.lines if line.buried for j in line.joints if j.other in names]
+    if (np.abs(np.reshape(ties, (-1, 2)) @ across.T).max(0, initial=0.0) < 0.5).any():
+        return "Its piles are in one line, and no beam steadies it across that. Add a grade beam."
+    return ""

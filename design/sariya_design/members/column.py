@@ -161,7 +161,7 @@ def stack_demand(
                     float(c.inertias @ (c.axes @ direction) ** 2) / max(c.top - c.bottom, 50.0) for c in meeting
                 )
                 betas.append(column / (column + holds[k][0] * (1.5 if sway else 0.5)))
-            if low == 0 and stack.base in ("pad", "ground") and not basis.pinned_bases:
+            if low == 0 and stack.base in ("pad", "ground") and not structure.pinned(stack, basis.pinned_bases):
                 betas[0] = min(betas[0], FIXED_BASE)
             length = max(min(holds[high][1], lifts[high - 1].top) - lifts[low].bottom, 1.0)
             unsupported.append(length)

@@ -12,7 +12,7 @@ from sariya_design.recognise.column_shapes import measure_column
 from sariya_design.recognise.decks import find_decks
 from sariya_design.recognise.doubts import record_doubts
 from sariya_design.recognise.frame import choose_frame, localise
-from sariya_design.recognise.masonry import find_masonry
+from sariya_design.recognise.masonry import could_bear, find_masonry
 from sariya_design.recognise.slab_shapes import measure_slab
 from sariya_design.recognise.sorting import Sorted, settle, sort_solids
 from sariya_design.recognise.stairs import find_strips
@@ -24,6 +24,7 @@ from sariya_design.structure.footings import Pad
 from sariya_design.structure.solid import Solid
 from sariya_design.structure.stairs import Strip
 
+PLINTH = 1000.0  # the highest that a flight may start on the ground
 GRADES = (15.0, 60.0)  # the fck for which the design values of IS 456 hold
 
 
@@ -52,7 +53,7 @@ def recognise(solids: list[Solid], basis: Basis, notes: Account | None = None) -
     beam_pieces = [beams.restore_depth(piece, parts, account) for piece in pieces.beams]
     stacks = naming.name_stacks(columns.join_stacks(pieces.columns, beam_pieces, parts, account), frame)
     lines = beams.join_lines(beam_pieces, stacks, pads)
-    slabs = floors.join_floors(parts, lines, lowest, basis.ground_slabs, account)
+    slabs = floors.join_floors(parts, lines, strips, lowest, basis.ground_slabs, account)
     levels = naming.level_numbers([line.top for line in lines] + [floor.top for floor in slabs])
     stacks = columns.found_stacks(stacks, pads, lines, slabs, lowest, account)
     if basis.propose_footings:
@@ -128,13 +129,10 @@ def _measure(found: Sorted, basis: Basis, account: Account) -> _Pieces:
 
 def _take_stairs(pieces: _Pieces, found: Sorted, lowest: float, account: Account) -> list[Strip]:
     """Takes the stairs' landings out of the slabs. What cannot be designed joins the things that are carried."""
-    masonry = [
-        s for s in found.carried if s.kind == "wall" and s.material != "concrete" and s.load_bearing is not False
-    ]
+    masonry = [solid for solid in found.carried if could_bear(solid)]
     concrete = [solid for solid in found.members if solid.guid not in account.aside]
-    strips, landings = find_strips(
-        pieces.stairs, pieces.slabs, concrete, masonry, lowest + columns.NEAR_GROUND, account
-    )
+    ground = min(lowest + columns.NEAR_GROUND, max(lowest, 0.0) + PLINTH)
+    strips, landings = find_strips(pieces.stairs, pieces.slabs, concrete, masonry, ground, account)
     pieces.slabs = [part for part in pieces.slabs if part not in landings]
     found.carried += [solid for solid in concrete if solid.guid in account.aside]
     return strips

@@ -4,6 +4,7 @@ import numpy as np
 import shapely
 
 from sariya_design import plan
+from sariya_design.recognise.floors import contact
 from sariya_design.structure.building import Account, Structure
 from sariya_design.structure.footings import Pad
 from sariya_design.structure.solid import Solid
@@ -103,6 +104,13 @@ def _beams(structure: Structure) -> None:
     reason = "It meets another beam end to end, out of line and away from a column, so no bars can join the two."
     for line in structure.lines:
         supports = [joint for joint in line.joints if joint.end > joint.start]
+        for joint in (joint for joint in supports if joint.kind == "column" and line.upstand):
+            head = np.r_[line.point(joint.at), line.top - 50]
+            around = (s for s in structure.solids.values() if s.material == "concrete" and len(s.faces))
+            if not any(s.bottom < head[2] < s.top and s.contains(head[None])[0] for s in around):
+                text = f"Column {joint.other} stops below an upstand's top, so bars end in air. Raise the column."
+                hung = [g for floor in structure.floors if not contact(floor, line).is_empty for g in floor.guids]
+                structure.account.doubt(text, *line.hosts(joint.start - 100, joint.end + 100), *hung)
         changes = [joint.at for joint in line.joints if joint not in supports]
         for at in changes:
             if not any(joint.start - plan.GAP <= at <= joint.end + plan.GAP for joint in supports):

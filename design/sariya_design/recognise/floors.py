@@ -8,11 +8,13 @@ import shapely
 
 from sariya_design import plan
 from sariya_design.recognise.columns import NEAR_GROUND, reaches
+from sariya_design.recognise.stairs import LARGEST_LANDING
 from sariya_design.structure.beams import BeamLine
 from sariya_design.structure.building import Account
 from sariya_design.structure.columns import ColumnStack, Lift
 from sariya_design.structure.floors import Floor, Panel, SlabPart
 from sariya_design.structure.solid import Solid
+from sariya_design.structure.stairs import Strip
 
 NARROWEST_PANEL = 120.0
 SMALLEST_PANEL = 350.0**2
@@ -20,15 +22,24 @@ SAME_LEVEL = 5.0
 SLIGHT_STEP = 80.0
 THINNEST_BAND = 100.0
 LARGEST_DROP = 6000.0
+HIGHEST_PLINTH = 1100.0
 HEADROOM = 1900.0
 WIDEST_BEAM = 600.0
 WIDEST_COLUMN = 950.0
 
 
 def join_floors(
-    parts: list[SlabPart], lines: list[BeamLine], founding_level: float, allow_ground: bool, account: Account
+    parts: list[SlabPart],
+    lines: list[BeamLine],
+    stairs: list[Strip],
+    founding_level: float,
+    allow_ground: bool,
+    account: Account,
 ) -> list[Floor]:
-    grounded = [allow_ground and _on_ground(part, parts, lines, founding_level) for part in parts]
+    grounded = [
+        allow_ground and _on_ground(part, parts, lines, founding_level) and not _climbed_to(part, stairs)
+        for part in parts
+    ]
     pairs = [
         (i, j)
         for i, j in plan.near_pairs([part.outline for part in parts], WIDEST_BEAM)
@@ -104,6 +115,17 @@ def _on_ground(part: SlabPart, parts: list[SlabPart], lines: list[BeamLine], fou
         for line in lines
     )
     return part.base_slab and part.top <= 1000 and not has_beams
+
+
+def _climbed_to(part: SlabPart, stairs: list[Strip]) -> bool:
+    """A landing at the head of a flight that rises more than a plinth's steps do."""
+    for strip in stairs if part.outline.area < LARGEST_LANDING else ():
+        flight = strip.main
+        head = shapely.Point(strip.point(flight.end, (flight.right + flight.left) / 2))
+        reaches_it = abs(flight.level(flight.end) - part.top) < 600 and part.outline.dwithin(head, WIDEST_BEAM)
+        if reaches_it and part.top - flight.soffit > HIGHEST_PLINTH:
+            return True
+    return False
 
 
 def contact(floor: Floor, line: BeamLine) -> plan.Region:

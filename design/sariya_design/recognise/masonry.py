@@ -16,6 +16,8 @@ from sariya_design.structure.floors import Floor
 from sariya_design.structure.solid import Solid
 
 THINNEST, FULL_BRICK = 100.0, 150.0
+LINTEL, NARROW_OPENING = 150.0, 600.0
+OVERHANG = 2000.0  # the most that a frame's floor is taken to have
 BEARS = (
     "It holds up concrete, and where no column does so, it steadies it too. The masonry is not checked: "
     "design it to IS 1905 and IS 4326."
@@ -46,6 +48,7 @@ def find_masonry(
     ):
         framed = any(j.firm for line in own_lines for j in line.joints)
         framed |= any(reaches(s, floor) and s.lifts[0].bottom < floor.bottom for s in stacks for floor in own_floors)
+        framed = framed and not _mostly_beyond(own_floors, stacks)
         sloping = any(line.profile for line in own_lines) or any(floor.sloping for floor in own_floors)
         under = [(s, a, z) for s, a in walls if not sloping and (z := _soffit(a, own_lines, own_floors)) is not None]
         if framed:
@@ -55,10 +58,10 @@ def find_masonry(
                 w for w in under if w[0].load_bearing and (w[0].bottom <= lowest + NEAR_GROUND or _on(w[1], found))
             ]
         else:
-            likely = [w for w in under if w[0].load_bearing or (w[0].load_bearing is None and w[1].width >= FULL_BRICK)]
+            likely = [wall for wall in under if could_bear(wall[0])]
             under = likely or [w for w in under if w[1].width >= FULL_BRICK] or under
-        for solid, axis, soffit in under:
-            foot = max([solid.bottom, *(wall.top for wall in found if wall.guids == axis.guids)])
+        for solid, axis, soffit in ((s, part, z) for s, a, z in under for part in _solid_parts(s, a, z, own_lines)):
+            foot = max([solid.bottom, *(wall.top for wall in found if wall.guids == axis.guids and wall.top < soffit)])
             wall = replace(
                 axis, name=f"M{len(found) + 1}", top=soffit, segments=(replace(axis.segments[0], bottom=foot),)
             )
@@ -68,6 +71,35 @@ def find_masonry(
                 if line.name in {own.name for own in own_lines} and (joint := _joint(line, wall)):
                     lines[index] = replace(line, joints=tuple(sorted((*line.joints, joint), key=lambda j: j.at)))
     return found, lines
+
+
+def could_bear(solid: Solid) -> bool:
+    """A wall that is marked so, or that is not marked and is thicker than a partition."""
+    axis = _axis(solid) if solid.kind == "wall" else None
+    return bool(axis and (solid.load_bearing or (solid.load_bearing is None and axis.width >= FULL_BRICK)))
+
+
+def _mostly_beyond(floors: Sequence[Floor], stacks: list[ColumnStack]) -> bool:
+    """Whether their columns are too few to hold them, as where those only make a veranda."""
+    outline = plan.union(floor.outline for floor in floors)
+    columns = plan.union(s.lifts[-1].footprint for s in stacks if any(reaches(s, floor) for floor in floors))
+    return bool(not columns.is_empty and (outline - columns.convex_hull.buffer(OVERHANG)).area > outline.area / 2)
+
+
+def _solid_parts(solid: Solid, axis: BeamLine, soffit: float, lines: Sequence[BeamLine]) -> list[BeamLine]:
+    """The stretches of a wall in which no opening comes so near the soffit as to leave no room for a lintel."""
+    stops = np.linspace(axis.start, axis.end, int((axis.end - axis.start) / 50) + 2)
+    points = axis.point((stops[1:] + stops[:-1]) / 2)
+    heads = np.full(len(points), min(soffit, solid.top))
+    for line in lines:
+        heads = np.where(plan.holds(plan.grow(line.footprint, 50.0), points), np.minimum(heads, line.bottom), heads)
+    whole = solid.contains(np.c_[points, heads - LINTEL])
+    for a, b in plan.runs(~whole):
+        whole[a : b + 1] = stops[b + 1] - stops[a] < NARROW_OPENING
+    parts = [(float(stops[a]), float(stops[b + 1])) for a, b in plan.runs(whole)]
+    return [
+        replace(axis, segments=(replace(axis.segments[0], start=a, end=b),)) for a, b in parts if b - a >= axis.width
+    ]
 
 
 def _axis(solid: Solid) -> BeamLine | None:

@@ -64,7 +64,24 @@ def find_strips(
     for _ in strips:
         failed |= {guid for strip in strips if failed & set(strip.guids) for guid in strip.guids}
     account.unsupported(f"{UNHELD} Its weight is carried.", *sorted(failed))
-    return [_with_section(strip, concrete) for strip in strips if not failed & set(strip.guids)], taken
+    strips = [_with_section(strip, concrete) for strip in strips if not failed & set(strip.guids)]
+    for strip in strips:
+        _remark(strip, {solid.guid for solid in masonry}, account)
+    return strips, taken
+
+
+def _remark(strip: Strip, masonry: set[str], account: Account) -> None:
+    for bearing in strip.bearings:
+        if bearing.on in masonry:
+            text = "A stair rests on masonry, which is not checked. Build the landing into the wall."
+            account.note("warning", text, *strip.guids, bearing.on)
+        elif not bearing.on:
+            account.note("warning", "Its foot is taken to rest on the ground. Give it a footing.", strip.main.guid)
+    for piece in (piece for piece in strip.pieces if piece.share):
+        # The least steel holds up an outstand of this length.
+        if max(strip.main.right - piece.right, piece.left - strip.main.left) > min(5 * piece.thickness, 1000.0):
+            reason = "Its landing reaches too far beside the flight to span with it. Put a beam where the two meet."
+            account.doubt(reason, *strip.guids)
 
 
 def _measure(solid: Solid, fck: float) -> tuple[list[Strip], list[SlabPart]]:

@@ -57,7 +57,8 @@ def perimeters(loaded: plan.Region, offset: float, slab: plan.Region, shaded: pl
             for shifts in ([way], [way, onward, np.add(way, onward)]):
                 moved = [shapely.affinity.translate(closed, *np.multiply(shift, TO_THE_EDGE)) for shift in shifts]
                 outlines.append(shapely.GeometryCollection([closed, *moved]).convex_hull)
-    within = [outline.exterior & slab for outline in outlines]
+    # A way round most of the slab, as in a small pile cap, would take in its other supports.
+    within = [one.exterior & slab for one in outlines if one is closed or (one & slab).area < slab.area / 2]
     shorter = [within[0], *(line for line in within[1:] if line.length < within[0].length - 1)]
     return [Perimeter(pieces) for line in shorter if len(pieces := plan.pieces(line - shaded))]
 

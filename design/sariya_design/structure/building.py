@@ -114,6 +114,10 @@ class Structure:
     def floors(self) -> tuple[Floor, ...]:
         return tuple(floor for deck in self.decks for floor in deck.floors)
 
+    def pinned(self, stack: ColumnStack, everywhere: bool) -> bool:
+        """Whether its footing gives it no moment."""
+        return everywhere or any(pad.hinged for pad in self.pads if pad.name == stack.base_on)
+
     def under(self, deck: int | None) -> dict[str, Lift]:
         """The lifts whose heads meet a deck, by the names of their stacks."""
         return {stack.name: lift for stack in self.stacks for lift in stack.lifts if deck in lift.decks}

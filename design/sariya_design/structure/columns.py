@@ -1,6 +1,6 @@
 """A column or a wall's pier, floor by floor."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
@@ -10,6 +10,8 @@ import shapely
 from sariya_design import plan
 from sariya_design.structure.beams import BeamLine, Segment
 from sariya_design.units import Array
+
+SHORT_WALL = 2000.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,6 +57,14 @@ class Lift:
         """A wall, as the deep beam that it is to a slab."""
         segment = Segment(self.guids[0], -self.sides[0] / 2, self.sides[0] / 2, self.bottom)
         return BeamLine("", self.storey, self.centre, self.axes[0], self.sides[1], self.top, (segment,), self.fck)
+
+    def punching_parts(self) -> list["Lift"]:
+        """What a slab could punch round: all of a column or a short wall, and each end of a longer wall."""
+        if not self.wall or self.sides[0] <= SHORT_WALL:
+            return [self]
+        end = 2 * self.sides[1]
+        away = self.axes[0] * (self.sides[0] - end) / 2
+        return [replace(self, centre=self.centre + way * away, sides=(end, self.sides[1])) for way in (-1, 1)]
 
     @property
     def area(self) -> float:

@@ -5,6 +5,7 @@ from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
+import shapely
 
 from sariya_design import plan
 from sariya_design.structure.columns import Lift
@@ -77,6 +78,11 @@ class Pad:
     def seat(self) -> float:
         """The level from which its lowest bars have their cover: its underside, or the heads of its piles."""
         return max([self.bottom, *(min(pile.top, self.bottom + DEEPEST_HEAD) for pile in self.piles)])
+
+    @property
+    def hinged(self) -> bool:
+        """On piles in one line, which cannot stop it from turning."""
+        return bool(self.piles and shapely.multipoints([pile.centre for pile in self.piles]).convex_hull.area < 1e4)
 
     @cached_property
     def footprint(self) -> plan.Region:

@@ -15,11 +15,11 @@ THICKEST_WEB = 40.0
 
 # The first match decides: a concrete block is masonry, and steel-reinforced concrete is concrete.
 _WORDS: dict[Material, str] = {
-    "masonry": r"masonry|brick|block|\bcmu\b|\baac\b|aerated|stone(?!.*concret)|zandsteen|baksteen|metselwerk|muratura"
-    r"|кирпич|벽돌|ईंट|mauerwerk|ziegel|porenbeton|alvenaria|tijolo|bloco"
+    "masonry": r"masonry|brick|block|\bcmu\b|\baac\b|aerated|^(?!.*concret).*stone|zandsteen|baksteen|metselwerk"
+    r"|muratura|кирпич|벽돌|ईंट|mauerwerk|ziegel|porenbeton|alvenaria|tijolo|bloco"
     r"|ladrillo|bloque|mamposter|ma[cç]onnerie|brique|砌|砖|ブロック|レンガ",
-    "finish": r"screed|plaster|mortar|\btile|gypsum|insulat|topping|render|paint|\bpcc\b|\blean\b|estrich|putz"
-    r"|argamassa|mortero|砂浆|墙面|モルタル",
+    "finish": r"screed|plaster|mortar|\btile|gypsum|insulat|topping|render|\bpcc\b|\blean\b|estrich|putz"
+    r"|^(?!.*concret.*painted).*paint|argamassa|mortero|砂浆|墙面|モルタル",
     "concrete": r"concret|\br\.?c\.?c\b|\brc\b|b[eé]ton|hormig|calcestruzzo|混凝土|砼|コンクリート|콘크리트|бетон"
     r"|कंक्रीट",
     "steel": r"steel|metal|alumin|\biron|stahl|acier|acero|\ba[cç]o\b|acciaio|staal|\bs(235|275|355)"
