@@ -104,6 +104,8 @@ class Shape:
             return "chair" if len(sizes) == 4 else "in two planes"
         if sizes and sizes[0] == sizes[-1] == HOOK:
             return "cross-tie" if len(sizes) == 2 else "link" if all(self.straights) else "ring"
+        if sizes == [90.0] * 5 and abs(sum(self.turns)) == 450:
+            return "lapped link"
         square = sum(size > 45 for size in sizes)
         if square > 2:
             return "folded" if square == len(sizes) else "cranked, folded"
@@ -212,6 +214,14 @@ def hoop_corners(ring: Array, diameter: float) -> Array:
     )
     points = np.array([start - tail * first * turn, start, *(ring[1:] @ [1, 1j]), end, end + tail * last / turn])
     return np.asarray(np.c_[points.real, points.imag])
+
+
+def lapped_corners(hooked: Array, diameter: float) -> Array:
+    """A rectangular link's corners with right-angle bends for its hooks. IS 456 cl 26.2.2.4(b)."""
+    second, third, fourth = hooked[2:5]
+    first, tail = second + fourth - third, centre_radius(diameter, True) + 8 * diameter
+    start, end = (first + tail * (onward - first) / np.linalg.norm(onward - first) for onward in (fourth, second))
+    return np.array([start, first, second, third, fourth, first, end])
 
 
 def cross_tie_corners(length: float, diameter: float) -> Array:

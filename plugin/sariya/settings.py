@@ -173,7 +173,7 @@ class _Bars(_Table):
         default=[8, 10, 12, 16, 20, 25, 32], description="The diameters that may be used."
     )
     sharing_percent: float = _number(
-        8.0, 0, 50, "A beam, column or pad takes the bars of a like one if that adds no more steel than this."
+        3.0, 0, 50, "A beam, column or pad takes the bars of a like one if that adds no more steel than this."
     )
     stock_length_m: float = _number(12.0, 6, 18, "No bar is cut longer than this.")
 

@@ -37,7 +37,7 @@ BOOSTS = (1.0, 1.08, 1.25, 1.6, 2.2)  # more steel than strength needs, against 
 ROUNDS = 6
 NARROW = 45.0  # between corner bars
 Layers = Sequence[tuple[float, float]]  # the levels between which each face's outer bars lie
-CROWDED = 20.0
+CROWDED = 60.0
 SHALLOWEST_CAGE = 84.0  # over the bars: room for a link's hooks
 COLUMN_INSET = 55.0  # a bar ends inside the column's ties
 
@@ -142,8 +142,8 @@ def _longitudinal(
                 if demand.rules.least_grade:
                     least = max(least, is13920.trimming_steel(line.opening, line.width))
                 ends = (
-                    _end(demand, spans[0], 0, face, needs[face], base, moved[face]),
-                    _end(demand, spans[-1], 1, face, needs[face], base, moved[face]),
+                    _end(demand, spans[0], 0, face, needs[face], base, moved[face], boost > 1),
+                    _end(demand, spans[-1], 1, face, needs[face], base, moved[face], boost > 1),
                 )
                 stretch = Stretch(
                     beam_steel.short_of_tips(demand)[own],
@@ -173,7 +173,7 @@ def _longitudinal(
             for r in rows
             if r.layer and not face
         ]
-        laying = Laying(demand.placed, obstacles, link, basis, crowded, threads > 0)
+        laying = Laying(demand.placed, obstacles, link, basis, crowded, threads > 0, boost > 1)
         for one in chosen[::-1]:  # the top first, since its legs matter more
             laying.lay(*one)
         steel = beam_steel.measure(demand, laying.fitted.bars, basis.fy)
@@ -251,7 +251,10 @@ def _needs(demand: BeamDemand, depths: list[Array], boost: float, basis: Basis) 
     return [np.minimum(need, 0.85 * most) * demand.in_span for need in needs]
 
 
-def _end(demand: BeamDemand, span: Span, side: int, face: int, need: Array, base: float, offset: float) -> End:
+def _end(
+    demand: BeamDemand, span: Span, side: int, face: int, need: Array, base: float, offset: float, rises: bool
+) -> End:
+    """If it `rises`, a bottom bar's leg may go on up into the column above."""
     line, outward, support = demand.line, 2 * side - 1, span.supports[side]
     room = span.depth - base - offset
     inboard = 0.0 if face or room < 100 else 20.0  # bottom legs rise inside the top ones
@@ -265,7 +268,7 @@ def _end(demand: BeamDemand, span: Span, side: int, face: int, need: Array, base
     inset = base if support.kind == "beam" else max(COLUMN_INSET, base + 20)
     if face and support.kind == "column":
         room = min(line.top - offset - support.bottom - 50, 1500.0)
-    elif support.kind == "column" and span.hinges[side]:
+    elif support.kind == "column" and (span.hinges[side] or rises):
         room = min(support.top - (line.top - span.depth) - offset - 70, 1500.0)
     elif support.kind != "column":
         room = min(room, min(line.top - support.bottom, support.top - line.top + span.depth) - base - offset)

@@ -16,12 +16,13 @@ from sariya_detailing.cages.steps import down, up
 from sariya_detailing.shapes import centre_radius, corner_saving, shortest_leg
 
 LAYER_GAP = 25.0  # a spacer bar, through which a crossing beam's bars can pass
-SMALLEST = 12
-PRICE_OF_A_BAR = 100_000.0  # mm3 of steel that one bar fewer is worth
-PRICE_OF_A_MARK = 60_000.0
-PRICE_OF_A_SIZE = 40_000.0  # for extras that are not the size of the through bars
+SMALLEST = 12  # to run through, or in a ductile beam
+SMALLEST_EXTRA = 10
+PRICE_OF_A_BAR = 30_000.0  # mm3 of steel that one bar fewer is worth
+PRICE_OF_A_MARK = 30_000.0
+PRICE_OF_A_SIZE = 10_000.0  # for extras that are not the size of the through bars
 PRICE_OF_A_BEND = 15_000.0
-PRICE_OF_A_LAYER = 1.5  # on the extras' steel
+PRICE_OF_A_LAYER = 1.2  # on the extras' steel
 
 
 @dataclass(frozen=True)
@@ -101,7 +102,8 @@ class Stretch:
 def choose_rows(stretch: Stretch, basis: Basis) -> list[Row]:
     """The cheapest arrangement that meets the need; where none does, the one that comes nearest."""
     sizes = basis.sizes(SMALLEST, stretch.largest)
-    developed = {size: _developed(stretch, size, basis) for size in sizes}
+    extra = () if stretch.ductile else basis.sizes(SMALLEST_EXTRA, SMALLEST)
+    developed = {size: _developed(stretch, size, basis) for size in sorted({*extra, *sizes})}
     length = stretch.ends[1].stop - stretch.ends[0].stop
     best: tuple[tuple[float, float], list[Row]] | None = None
     for size in sizes:
@@ -129,7 +131,9 @@ def choose_rows(stretch: Stretch, basis: Basis) -> list[Row]:
             )
             extras, extra_cost, shortfall = _extras(stretch, through, developed, basis)
             shortfall += 0.02 * (np.diff(through.beside).max() - size > stretch.widest_gap)
-            shortfall += max(1 - count * bar_area(size) / max(stretch.least, 1.0), 0.0) + (count > most) * size
+            shortfall += max(1 - count * bar_area(size) / max(stretch.least, 1.0), 0.0) + (count > most) * (
+                0.5 + size / 400
+            )
             score = (round(shortfall, 2), cost + extra_cost)
             if best is None or score < best[0]:
                 best = score, [through, *extras]
@@ -180,7 +184,7 @@ def _over_hump(
     own = own[deficit[own] > 0]
     base = len(through.beside) * bar_area(through.diameter)
     stations, best = stretch.stations, (np.inf, np.inf, list[Row]())
-    for size in (s for s in developed if 0.63 * through.diameter < s < 1.59 * through.diameter):
+    for size in (s for s in developed if 0.6 * through.diameter < s < 1.7 * through.diameter):
         # A third of the steel at least runs through. IS 456 cl 26.2.3.3(a) and 26.2.3.4.
         most = int(2 * base / bar_area(size) + 1e-6)
         fewest = math.ceil((deficit[own] / developed[size][0, own]).max() / bar_area(size))

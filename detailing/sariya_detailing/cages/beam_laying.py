@@ -111,6 +111,7 @@ class Laying:
     basis: Basis
     crowded: Sequence[tuple[float, float]]  # the extents of the bottom's inner layers
     threads: bool  # if not, bars lie as planned, which is quicker while their sizes are being settled
+    cautious: bool  # laps allow for bars that threading brings close together
     fitted: Fitted = field(default_factory=Fitted)
     _laid: list[tuple[float, ...]] = field(default_factory=list)  # start, end, beside, level, diameter, face and layer
 
@@ -136,7 +137,7 @@ class Laying:
                 ]
                 gap = max(LAYER_GAP, size, outer, HOOP_SLOT * stretch.ductile)
                 inset = self.obstacles.clear(surface, face, max([offset, *outside]) + gap, size, 0.0, extent)
-            gaps = np.diff(row.beside).min(initial=np.inf) - size
+            gaps = 0.0 if self.cautious else np.diff(row.beside).min(initial=np.inf) - size
             cover = min(inset + size / 2, line.width / 2 - max(np.abs(row.beside))) - size / 2
             lap = up(
                 bond.lap_length(size, line.fck, basis.fy, cover - 1, gaps - SHIFT, top_cast=bool(face))

@@ -24,7 +24,7 @@ from sariya_detailing.cages.seats import Seats, head_turn, level_leg
 from sariya_detailing.cages.steps import up
 from sariya_detailing.verify.column_shape import round_the_edge
 
-BOOSTS = (1.0, 1.1, 1.3, 1.6)
+BOOSTS = (1.0, 1.01, 1.1, 1.3, 1.6)
 GREATEST_CRANK = 75.0  # a greater offset takes dowels. IS 456 cl 26.5.3.3.
 GREATEST_OVERHANG = 20.0  # of a face beyond the one below, that a crank may follow
 

@@ -118,6 +118,7 @@ def _hook_reach(tie: int, diameter: int) -> float:
     return (
         next(at for at in range(160, 0, -1) if shapely.distance(tail, shapely.points([at] * 2, depths)).min() < clear)
         + 2.0
+        + max(radius - clear, 0.0)  # a corner bar lies outside the centre of the bend
     )
 
 

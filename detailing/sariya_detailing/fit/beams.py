@@ -157,7 +157,7 @@ def fix_links(sets: Sequence[BarSet], demand: BeamDemand, room: Room) -> Fitted:
 
     def fix(family: Sequence[BarSet], way: Array, extent: tuple[float, float]) -> Fitted:
         free = clear_of(room, family[0], way, extent) if placed.plain else _once_bent(room, family, placed)
-        own = relay(family, way, extent, free)
+        own = relay(family, way, extent, bool(demand.rules.least_grade), free)
         own = Fitted(along_line(own.bars, placed), along_line(own.left_out, placed))
         room.add(own.bars)
         return own

@@ -8,11 +8,13 @@ import shapely
 
 from sariya_design import plan
 from sariya_design.units import Array
-from sariya_detailing.bars import BarSet, Fitted
+from sariya_detailing.bars import BarSet, Fitted, merged, place
 from sariya_detailing.fit.rows import main_straight
 from sariya_detailing.room import SHAPED, Room
+from sariya_detailing.shapes import lapped_corners
 
 PITCH = 2.0
+SQUARE = ((90.0,) * 3, (-90.0,) * 3)
 FURTHEST = 150.0  # that a hanger moves
 
 
@@ -26,12 +28,29 @@ def clear_of(room: Room, bar: BarSet, way: Array, extent: tuple[float, float]) -
 
 
 def relay(
-    sets: Sequence[BarSet], way: Array, extent: tuple[float, float], free: Free, soft: Free | None = None
+    sets: Sequence[BarSet], way: Array, extent: tuple[float, float], hooked: bool, free: Free, soft: Free | None = None
 ) -> Fitted:
     """`sets` have one shape and differ only along `way`. No gap between them grows beyond their spacing.
 
-    `soft` tells of bars that are fixed later, and that are avoided if that can be done.
+    `soft` tells of bars that are fixed later, and that are avoided if that can be done. Unless they must be `hooked`,
+    links whose hooks find no room are closed by a lap.
     """
+    first = sets[0]
+    found = _relay(sets, turnings(first[:1], way), way, extent, free, soft)
+    if found.left_out and not hooked and first.shape.name == "link" and first.shape.turns[1:-1] in SQUARE:
+        lapped = place(first.role, (), lapped_corners(first.corners[0], first.diameter), first.diameter)
+        found = _relay(sets, [*turnings(first[:1], way), lapped], way, extent, free, soft)
+    return found
+
+
+def _relay(
+    sets: Sequence[BarSet],
+    offered: Iterable[BarSet],
+    way: Array,
+    extent: tuple[float, float],
+    free: Free,
+    soft: Free | None,
+) -> Fitted:
     first = sets[0]
     table = np.concatenate([np.c_[one.origins @ way, np.full(len(one), k)] for k, one in enumerate(sets)])
     planned, owners = table[np.argsort(table[:, 0], kind="stable")].T
@@ -39,7 +58,7 @@ def relay(
     grid = np.unique(np.r_[np.arange(*extent, PITCH), planned].round(1))
     at, base = np.searchsorted(grid, planned.round(1)), float(first.origins[0] @ way)
     turns, clear = [], list[list[Array]]()
-    for turn in turnings(first[:1], way):
+    for turn in offered:
         turns.append(turn)
         clear.append([one(turn, grid - base) for one in (free, soft) if one])
         if np.all(clear, 1).any(0)[at].all():
@@ -49,11 +68,9 @@ def relay(
     found = []
     for index, one in enumerate(sets):
         own = np.array([k for k, target in chosen if owners[target] == index], int)
-        if len(own):
-            picks = [turns[k % len(turns)] for k in places[:, own].argmax(0)]
-            origins = np.concatenate([pick.origins for pick in picks]) + np.outer(grid[own] - base, way)
-            found.append(replace(one, origins=origins, axes=np.concatenate([pick.axes for pick in picks])))
-    return Fitted(found, [first[:1].moved((planned[k] - base) * way) for k in missed])
+        for shift, pick in zip(grid[own] - base, (turns[k % len(turns)] for k in places[:, own].argmax(0))):
+            found.append(replace(one, shape=pick.shape, origins=pick.origins + shift * way, axes=pick.axes))
+    return Fitted(merged(found), [first[:1].moved((planned[k] - base) * way) for k in missed])
 
 
 Chosen = tuple[list[tuple[int, int]], list[int]]  # places on the grid, each with its planned bar; and bars with none
@@ -64,7 +81,7 @@ def _choose(grid: Array, at: Array, spacing: Array, free: Sequence[Array], size:
     planned = grid[at]
     if not spacing.any():
         return _nearest(grid, at, free[1], size + 4)
-    limits = np.r_[spacing[0], np.maximum(np.diff(planned), np.minimum(spacing[1:], spacing[:-1])), spacing[-1]] + 0.05
+    limits = np.r_[spacing[0], np.maximum(np.diff(planned), np.minimum(spacing[1:], spacing[:-1])), spacing[-1]] + 0.005
     chosen, missed = [(int(at[k]), int(k)) for k in np.flatnonzero(free[0][at])], []
     for run in plan.runs(~free[0][at]):
         tried = [_refilled(grid, planned, run, float(limits[run[0] : run[1] + 2].min()), own, size + 4) for own in free]

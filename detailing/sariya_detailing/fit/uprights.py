@@ -123,7 +123,8 @@ class Uprights:
                     place(o.role, o.guids, corners, o.diameter, o.origins - first.origins[0], o.spacing, o.group)
                     for o in family
                 ]
-        found = relay(family, UP, extent, *(clear_of(room, family[0], UP, extent) for room in (self.room, soft)))
+        free = [clear_of(room, family[0], UP, extent) for room in (self.room, soft)]
+        found = relay(family, UP, extent, self.basis.ductile, *free)
         self.room.add(found.bars)
         return found
 
@@ -153,6 +154,8 @@ class Uprights:
             corner[2] = mat + size / 2
         wanted += max((corner - stem[0]) @ inward, 0.0)
         furthest = abs(stem[1, 2] - corner[2]) - 2 * radius
+        if not side:  # a foot stays within what it stands in
+            furthest = min(furthest, max(self.stack.lift_at(corner[2] + 300).bottom - corner[2] - 50, 0.0))
         raised = min(self.stack.lift_at(corner[2]).top - corner[2] - self.basis.cover("column") - size / 2, 50.0) * side
         near = Room.of(*(room.near(corner, wanted + 300) for room in (self.room, soft)))
         best = np.inf, stem[:1] + inward * radius * (1 - side)

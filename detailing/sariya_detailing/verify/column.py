@@ -21,6 +21,7 @@ from sariya_detailing.verify.common import GRADE, TOLERANCE, check_general
 from sariya_detailing.verify.joint import check_joint
 
 END = 100.0
+STRENGTH_TITLE = "Axial load with bending"
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,7 +118,7 @@ def _strength(
     checker: Checker, demand: LiftDemand, cut: Cut, place: int, open_foot: bool, basis: Basis
 ) -> ColumnSection | None:
     """Gives the section as its bars make it."""
-    lift, title = demand.lift, "Axial load with bending"
+    lift = demand.lift
     below = np.where(open_foot & (cut.lowest <= lift.bottom + END), np.inf, cut.below)
     share = np.minimum(below, cut.above) + TOLERANCE
     share = np.floor(20 * np.clip(share / bond.development_length(cut.diameter, lift.fck, basis.fy), 0, 1)) / 20
@@ -137,7 +138,7 @@ def _strength(
     signs = signs_to_check(lift, points, areas)
     use = np.max([section.utilisation(loads, moments * sign, worst_only=True) for sign in signs], axis=0)
     checker.limit_state(
-        title,
+        STRENGTH_TITLE,
         "cl 39.1, 39.7, 25.4",
         use,
         1.0,

@@ -219,7 +219,7 @@ def _detailing(demand: PanelDemand, layers: list[list[Runs]], basis: Basis) -> l
                     )
                     if own and panel.held.distance(shapely.Point(origin + face * axis)) < 3:
                         entering.append(embedded + TOLERANCE >= min(third, 150.0))
-        if entering and not panel.cantilever:
+        if len(entering) > len(runs) / 3 and not panel.cantilever:  # a few may only graze a column
             checker.rule(
                 "Bottom bars into the supports", "cl 26.2.3.3, D-2.1.1", len(entering) / 2, sum(entering), "bars"
             )

@@ -1,0 +1,195 @@
+"""Fixes the bars of the columns, walls and beams among each other."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from sariya_design.basis import Basis
+from sariya_design.check import Check, failures
+from sariya_design.members.beam import BeamDemand
+from sariya_design.members.building import Demands
+from sariya_design.members.column import LiftDemand
+from sariya_design.structure.columns import ColumnStack
+from sariya_detailing.bars import FACES, BarSet, Cage, Fitted
+from sariya_detailing.cages.beam import sketch
+from sariya_detailing.cages.beam_laying import Obstacles
+from sariya_detailing.cages.bending import along_line
+from sariya_detailing.fit.beams import fix_lesser, fix_links, hoop_sides, obstacles_of
+from sariya_detailing.fit.floors import straights
+from sariya_detailing.fit.rows import main_straight
+from sariya_detailing.fit.uprights import Uprights
+from sariya_detailing.plans import plan_beam, plan_stack
+from sariya_detailing.room import Room
+from sariya_detailing.twins import Twins
+from sariya_detailing.verify.building import BEYOND_BARS, asked_of_columns, verify_upright
+from sariya_detailing.verify.column import STRENGTH_TITLE
+
+PASSES = 3
+BEYOND_MORE_STEEL = 2.0
+
+
+@dataclass(frozen=True, eq=False)
+class Framing:
+    """By member name."""
+
+    room: Room = field(default_factory=Room)
+    fitted: dict[str, Fitted] = field(default_factory=dict)
+    obstacles: dict[str, Obstacles] = field(default_factory=dict)
+    planned: dict[str, Cage] = field(default_factory=dict)  # the beams, straight and level
+
+
+def detail_frame(
+    demands: Demands, slabs: Sequence[BarSet], mats: Mapping[str, Sequence[BarSet]], basis: Basis
+) -> Framing:
+    """`slabs` and `mats` are planned, and fixed later. A column whose bars lose anchorage is planned again, stronger."""
+    structure, kept = demands.structure, Room(slabs)
+    beams = _in_laying_order(demands.beams)
+    sketches, outer = _sketches(beams, demands, kept, basis)
+    asked = asked_of_columns(demands, sketches, basis)
+    planned = {stack: plan_stack(stack, asked[stack.name], structure, basis) for stack in demands.stacks}
+    stacks = Twins(basis).stacks(planned, asked, structure)
+    later = straights(one for own in (slabs, *mats.values()) for one in own if one.role in FACES)
+    tried, more = list[tuple[int, int, Framing]](), dict[str, float]()
+    failed: dict[ColumnStack, list[Check]] = {}
+    for round_ in range(PASSES):
+        frame = Framing(planned=dict(tried[-1][2].planned) if tried else {})
+        uprights = _fix_main(frame, stacks, beams, outer, kept, demands, basis)
+        _fix_rest(frame, uprights, beams, mats, kept, later)
+        short = {}
+        for stack in (stack for stack in stacks if _strong(planned[stack])):
+            failed[stack] = failures(verify_upright(stack, asked[stack.name], frame.fitted[stack.name].bars, basis))
+            uses = {c.place: c.utilisation for c in failed[stack] if c.title == STRENGTH_TITLE}
+            if uses and max(uses.values()) < BEYOND_MORE_STEEL and round_ < PASSES - 1:
+                short[stack] = uses
+        checks = [c for own in failed.values() for c in own] + [
+            c for cage in frame.planned.values() for c in cage.checks
+        ]
+        tried.append((len({c.place for c in checks if not c.passes and c.title not in BEYOND_BARS}), round_, frame))
+        if not short or tried[-1] != min(tried):
+            break
+        for stack, uses in short.items():
+            more |= {place: more.get(place, 1.0) * 1.05 * use for place, use in uses.items()}
+            lifts = [_stronger(lift, more.get(lift.name, 1.0)) for lift in asked[stack.name]]
+            stacks[stack] = plan_stack(stack, lifts, structure, basis).bars
+    return min(tried)[2]
+
+
+def _strong(cage: Cage) -> bool:
+    return all(check.passes for check in cage.checks if check.title == STRENGTH_TITLE)
+
+
+def _stronger(lift: LiftDemand, factor: float) -> LiftDemand:
+    return replace(lift, moment=lift.moment * factor)
+
+
+def _fix_main(
+    frame: Framing,
+    stacks: Mapping[ColumnStack, Sequence[BarSet]],
+    beams: Sequence[BeamDemand],
+    outer: Mapping[str, Sequence[BarSet]],
+    slabs: Room,
+    demands: Demands,
+    basis: Basis,
+) -> list[Uprights]:
+    """The stems of the upright bars, and then the beams' main bars. A beam keeps an earlier cage that still fits."""
+    room, twins, kept = frame.room, Twins(basis), Room(one for bars in outer.values() for one in bars)
+    uprights = [Uprights(stack, bars, demands.structure, basis, room) for stack, bars in stacks.items()]
+    hoops = hoop_sides(one for bars in stacks.values() for one in bars)
+    for own in sorted(uprights, key=lambda own: (own.stack.wall, own.stack.lifts[0].bottom)):
+        own.fix_stems(hoops)
+    for beam in beams:
+        name = beam.line.name
+        for one in outer.get(name, ()):
+            kept.remove(one)
+        around = obstacles_of(beam, demands, room, slabs, Room() if name in outer else kept, hoops, basis)
+        cage = frame.planned.get(name)
+        if not (cage and around.admit(cage.bars, beam.line)):
+            cage = twins.beam(beam, plan_beam(beam, around, basis), around)
+        frame.obstacles[name], frame.planned[name] = around, cage
+        main = [one for one in cage.bars if one.role in (*FACES, "diagonal")]
+        frame.fitted[name] = Fitted(along_line(main, beam.placed), along_line(cage.left_out, beam.placed))
+        room.add(frame.fitted[name].bars)
+    return uprights
+
+
+def _fix_rest(
+    frame: Framing,
+    uprights: Sequence[Uprights],
+    beams: Sequence[BeamDemand],
+    mats: Mapping[str, Sequence[BarSet]],
+    slabs: Room,
+    later: Room,
+) -> None:
+    """Side bars, ties, links, and last the legs of the upright bars."""
+    for beam in beams:
+        frame.fitted[beam.line.name] += fix_lesser(frame.planned[beam.line.name].bars, beam, frame.room, slabs)
+    for own in uprights:
+        own.fix_ties(later)
+    for beam in beams:
+        frame.fitted[beam.line.name] += fix_links(frame.planned[beam.line.name].bars, beam, frame.room)
+    for own in uprights:
+        lowest = [one for one in mats.get(own.stack.base_on, ()) if one.role == "bottom"]
+        own.fix_legs(max((float(one.points[..., 2].min()) + one.diameter / 2 for one in lowest), default=None), later)
+        frame.fitted[own.stack.name] = own.fitted
+
+
+def _sketches(
+    beams: Sequence[BeamDemand], demands: Demands, slabs: Room, basis: Basis
+) -> tuple[dict[str, list[BarSet]], dict[str, list[BarSet]]]:
+    """The beams' bars before threading, for which a ductile column is sized; and the outer layers among them.
+
+    On each deck, the lines that run the way of the hardest worked have those layers. But a beam's bottom bars lie on
+    those of the beam that carries it.
+    """
+    by_line, leading = {beam.placed: beam for beam in beams}, set()
+    for deck in demands.structure.decks:
+        own = [by_line[line] for line in deck.lines if line in by_line and line.plain]
+        if own:
+            way = max(own, key=_peak).line.direction
+            leading |= {beam for beam in own if abs(beam.line.direction @ way) > 0.7}
+    found, outer, kept = {}, {}, Room()
+    for beam in sorted(beams, key=lambda beam: beam not in leading):
+        line = beam.line
+        if beam in leading or basis.ductile:
+            around = obstacles_of(beam, demands, Room(), slabs, Room() if beam in leading else kept, Room(), basis)
+            found[line.name] = bars = sketch(beam, around, basis)
+        if beam in leading:
+            carried = any(joint and joint.kind == "beam" for span in beam.spans for joint in span.supports)
+            levels = [float(main_straight(one.corners[0])[0][2]) for one in bars]
+            ends = max(levels), -np.inf if carried else min(levels)
+            outer[line.name] = [one for one, z in zip(bars, levels) if min(abs(z - end) for end in ends) < 8]
+            kept.add(outer[line.name])
+    return found, outer
+
+
+def _peak(beam: BeamDemand) -> float:
+    return round(max(envelope.value.max() for envelope in beam.moments), -5)
+
+
+def _in_laying_order(beams: Sequence[BeamDemand]) -> list[BeamDemand]:
+    """A beam comes before those that rest on it, and before those that end in a column that it passes through.
+
+    Otherwise the hardest worked comes first.
+    """
+    by_name, passing = {beam.line.name: beam for beam in beams}, defaultdict[tuple[str, int], set[str]](set)
+    carriers, ending = {}, {}
+    for name, beam in by_name.items():
+        supports = [joint for span in beam.spans for joint in span.supports]
+        carriers[name] = {j.other for j in supports if j and j.kind == "beam" and j.other in by_name}
+        joints = [(j.other, round(beam.line.top / 500)) if j else ("", 0) for j in supports]
+        ending[name] = joints[0], joints[-1]
+        for joint in joints[1:-1]:
+            passing[joint].add(name)
+    order: dict[str, BeamDemand] = {}
+    waiting = sorted(by_name, key=lambda name: -_peak(by_name[name]))
+
+    def held_back(name: str) -> tuple[bool, int]:
+        return bool(carriers[name] - order.keys()), sum(bool(passing[end] - order.keys()) for end in ending[name])
+
+    while waiting:
+        ready = next((name for name in waiting if not any(held_back(name))), None) or min(waiting, key=held_back)
+        waiting.remove(ready)
+        order[ready] = by_name[ready]
+    return list(order.values())
