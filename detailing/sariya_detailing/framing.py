@@ -43,7 +43,7 @@ class Framing:
 def detail_frame(
     demands: Demands, slabs: Sequence[BarSet], mats: Mapping[str, Sequence[BarSet]], basis: Basis
 ) -> Framing:
-    """`slabs` and `mats` are planned, and fixed later. A column whose bars lose anchorage is planned again, stronger."""
+    """`slabs` and `mats` are planned, and fixed later. A column that loses anchorage is planned again, stronger."""
     structure, kept = demands.structure, Room(slabs)
     beams = _in_laying_order(demands.beams)
     sketches, outer = _sketches(beams, demands, kept, basis)

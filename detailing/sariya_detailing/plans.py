@@ -9,6 +9,7 @@ import numpy as np
 from sariya_design import plan
 from sariya_design.basis import Basis
 from sariya_design.check import Check, failures
+from sariya_design.lateral.limits import ADVICE
 from sariya_design.members.beam import BeamDemand
 from sariya_design.members.column import LiftDemand
 from sariya_design.members.pad import PadDemand
@@ -125,8 +126,13 @@ def _first_to_pass(name: str, offered: Iterable[Fitted], verify: Callable[[list[
     tried = []
     for own in offered:
         tried.append(Cage(name, tuple(own.bars), verify(own.bars), tuple(own.left_out)))
-        failed = [check for check in tried[-1].checks if not check.passes]
+        failed = _own_failures(tried[-1])
         lost = [c for c in failed if c.title in BEYOND_BARS or (not c.rule and c.utilisation > BEYOND_STEEL)]
         if {c.place for c in failed} == {c.place for c in lost} and not (failed and own.left_out and len(tried) < 2):
             break
-    return min(tried, key=lambda cage: len({check.place for check in cage.checks if not check.passes}))
+    return min(tried, key=lambda cage: len({check.place for check in _own_failures(cage)}))
+
+
+def _own_failures(cage: Cage) -> list[Check]:
+    """Not those of the building as a whole."""
+    return [check for check in cage.checks if not check.passes and check.title not in ADVICE]

@@ -91,8 +91,8 @@ class LiftDemand:
             * self.sway
         )
 
-    def actions(self, section: ColumnSection, place: int) -> tuple[Array, Array, Array]:
-        """Loads, moments and combination names at one of PLACES. IS 456 cl 25.4 and 39.7.
+    def actions(self, section: ColumnSection, place: int, above: float = 0.0) -> tuple[Array, Array, Array]:
+        """Loads, moments and combination names at one of PLACES, or a little `above` the foot. IS 456 cl 25.4 and 39.7.
 
         Each combination comes twice, with the least eccentricity along one axis and then the other.
         """
@@ -101,7 +101,8 @@ class LiftDemand:
         if place == 1:
             first = columns.braced_initial_moment(self.moment[:, 0], self.moment[:, 1])
         else:
-            first = np.abs(self.moment[:, place // 2])
+            share = place / 2 + above / max(self.level(2) - self.lift.bottom, 1.0)
+            first = np.abs(self.moment[:, 0] * (1 - share) + self.moment[:, 1] * share)
         added = columns.additional_moment(load[:, None], self.effective, sides)
         added = added * columns.is_slender(self.effective, sides) * (self.sway | (place == 1))
         if added.any():

@@ -5,7 +5,6 @@ over all beam bars. Links close on the bars, so a line whose bars are moved in h
 """
 
 import math
-from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import count, groupby, pairwise, product
@@ -33,11 +32,19 @@ from sariya_detailing.verify import beam_steel
 from sariya_detailing.verify.beam import side_steel_needed
 from sariya_detailing.verify.beam_steel import FaceSteel
 
-BOOSTS = (1.0, 1.08, 1.25, 1.6, 2.2)  # more steel than strength needs, against deflection and cracks
+CROWDED = 60 * PRICE_OF_A_BAR  # at this price there are fewer, larger bars, which may find room
+# A factor on the steel that strength needs, against deflection and cracks; and the price of a bar.
+TRIALS = (
+    (1.0, PRICE_OF_A_BAR),
+    (1.0, CROWDED),
+    (1.08, PRICE_OF_A_BAR),
+    (1.25, CROWDED),
+    (1.6, PRICE_OF_A_BAR),
+    (2.2, CROWDED),
+)
 ROUNDS = 6
 NARROW = 45.0  # between corner bars
 Layers = Sequence[tuple[float, float]]  # the levels between which each face's outer bars lie
-CROWDED = 60.0
 SHALLOWEST_CAGE = 84.0  # over the bars: room for a link's hooks
 COLUMN_INSET = 55.0  # a bar ends inside the column's ties
 
@@ -46,9 +53,7 @@ def beam_cages(demand: BeamDemand, obstacles: Obstacles, basis: Basis) -> Iterat
     """The top and bottom bars are clear of the obstacles. The others are fixed once every beam's are."""
     line, link = demand.line, _first_link(demand, basis)
     limits = [obstacles, *[replace(obstacles, largest_bar=40.0)] * (obstacles.largest_bar < basis.bar_sizes[-1])]
-    trials, price = deque(product(limits, BOOSTS)), PRICE_OF_A_BAR
-    while trials:
-        obstacles, boost = trials.popleft()
+    for obstacles, (boost, price) in product(limits, TRIALS):
         for _ in range(2):
             main = _longitudinal(demand, obstacles, link, boost, price, basis)
             needs = beam_steel.link_needs(demand, beam_steel.measure(demand, main.bars, basis.fy), basis)
@@ -60,9 +65,6 @@ def beam_cages(demand: BeamDemand, obstacles: Obstacles, basis: Basis) -> Iterat
         crossing = diagonals(demand, link, [obstacles.fixed, Room(main.bars)], basis)
         others = _side_bars(demand, corners, link, basis) + beam_links.links(demand, needs, link, main.bars, basis)
         yield main + Fitted(others + beam_links.outer_cage(demand, corners, link, basis) + crossing)
-        if main.left_out and price == PRICE_OF_A_BAR:  # fewer, larger bars may find room
-            price *= CROWDED
-            trials.appendleft((obstacles, boost))
 
 
 def sketch(demand: BeamDemand, obstacles: Obstacles, basis: Basis) -> list[BarSet]:
@@ -196,14 +198,14 @@ def _longitudinal(
             narrowed = np.array([[-1e9, 1e9, -1e4, right - 6, 1], [-1e9, 1e9, left + 6, 1e4, 1]])
             best, threads, depths = laying.fitted if enough else None, 2, before
             continue
-        if threads and (enough or laying.fitted.left_out or threads == 3 or round_ > ROUNDS):
+        if threads and (enough or laying.fitted.left_out or threads == 4 or round_ > ROUNDS + 1):
             break
         if not threaded and (enough or round_ == ROUNDS):
             break
         if not threads:
             planned = steel
         for face, own in enumerate(use if threads else ()):  # threading has cost it depth or anchorage
-            lost = np.maximum(planned[face].area, needs[face]) * own.clip(1.02, 1.5) * (own > 1)
+            lost = np.maximum(planned[face].area * (threads > 1), needs[face]) * own.clip(1.02, 1.5) * (own > 1)
             more[face] = np.maximum(more[face], np.minimum(lost, 0.03 * line.width * overall))
         threads += bool(threads or enough or round_ == ROUNDS)
         if enough:  # the same rows are laid again

@@ -1,7 +1,9 @@
 """Chooses one face's bars along a stretch of beam: bars that run through, and extras where those fall short."""
 
 import math
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from itertools import product
 
 import numpy as np
 
@@ -107,20 +109,19 @@ def choose_rows(stretch: Stretch, basis: Basis) -> list[Row]:
     length = stretch.ends[1].stop - stretch.ends[0].stop
     best: tuple[tuple[float, float], list[Row]] | None = None
     for size in sizes:
-        edges = stretch.lanes(size, corners=True) or ((-stretch.corner(size), stretch.corner(size)),)
+        stops, legs = zip(
+            *(end.finish(size, bond.development_length(size, stretch.fck, basis.fy), 0) for end in stretch.ends)
+        )
+        edges = stretch.lanes(size, stops[0], stops[1], True) or ((-stretch.corner(size), stretch.corner(size)),)
         right, left = edges[0][0], edges[-1][1]
         reach, pitch = max(left - right, 1.0), size + float(bond.least_gap(size, basis.aggregate))
-        lanes = without(stretch.lanes(size), [(-np.inf, right), (left, np.inf)])
+        lanes = without(stretch.lanes(size, stops[0], stops[1]), [(-np.inf, right), (left, np.inf)])
         fewest = max(math.ceil(reach / (stretch.widest_gap + size)), 1) + 1
         most = len(packed(lanes, pitch))
         fewest = max(fewest, math.ceil(stretch.least / bar_area(size)))
         for count in range(fewest, min(fewest + 2, most) + 1) or [max(most, 2)]:
             laps = length // basis.stock_length * (50 if size < 20 else 85) * size
-            bends = sum(
-                bool(end.finish(size, bond.development_length(size, stretch.fck, basis.fy), 0)[1])
-                for end in stretch.ends
-            )
-            cost = count * (bar_area(size) * (length + laps) + stretch.price + bends * PRICE_OF_A_BEND)
+            cost = count * (bar_area(size) * (length + laps) + stretch.price + np.count_nonzero(legs) * PRICE_OF_A_BEND)
             if best and best[0] <= (0.0, cost):
                 break
             through = Row(
@@ -182,44 +183,66 @@ def _over_hump(
 ) -> tuple[list[Row], float, float]:
     own = np.arange(hump[0], hump[1] + 1)
     own = own[deficit[own] > 0]
-    base = len(through.beside) * bar_area(through.diameter)
-    stations, best = stretch.stations, (np.inf, np.inf, list[Row]())
-    for size in (s for s in developed if 0.6 * through.diameter < s < 1.7 * through.diameter):
+    base, (left, right) = len(through.beside) * bar_area(through.diameter), stretch.ends
+    best = np.inf, np.inf, list[Row]()
+    sizes = [size for size in developed if 0.6 * through.diameter < size < 1.7 * through.diameter]
+    lacking = deficit[own]
+
+    def shortfall_of(rows: list[Row]) -> float:
+        given = sum(len(row.beside) * bar_area(row.diameter) * developed[row.diameter][row.layer, own] for row in rows)
+        return max(float(((lacking - given) / stretch.need[own]).max()), 0.0)
+
+    for size in sizes:
         # A third of the steel at least runs through. IS 456 cl 26.2.3.3(a) and 26.2.3.4.
         most = int(2 * base / bar_area(size) + 1e-6)
-        fewest = math.ceil((deficit[own] / developed[size][0, own]).max() / bar_area(size))
-        enough = range(fewest, min(fewest + 2, most) + 1)
-        lanes = stretch.lanes(size, stations[own[0]] - 1500, stations[own[-1]] + 1500)
-        for count in (*enough, *range(min(fewest - 1, most), 0, -1)):
-            layers = slots(
-                through.beside, through.diameter, size, count, lanes, 2 + (stretch.depth >= 450), basis.aggregate
-            )
+        fewest = math.ceil((lacking / developed[size][0, own]).max() / bar_area(size))
+        lanes = stretch.lanes(size, *_extent(stretch, own, size, 1.0, basis))
+        for count in (*range(fewest, min(fewest + 2, most) + 1), *range(min(fewest - 1, most), 0, -1)):
+            deepest = 2 + (stretch.depth >= 450)
+            layers = slots(through.beside, through.diameter, size, count, lanes, deepest, basis.aggregate)
             if layers is None:
                 continue
-            given = bar_area(size) * sum(len(ys) * developed[size][layer, own] for layer, ys in enumerate(layers))
-            shortfall = max(float(((deficit[own] - given) / stretch.need[own]).max()), 0.0)
-            stress = (stretch.need[own] / (base + count * bar_area(size))).clip(0, 1)
-            past = np.maximum(
-                bond.curtailment_extension(stretch.depth - 30, size),
-                stress * bond.development_length(size, stretch.fck, basis.fy),
-            )
-            # The need is known only at stations, so the bar also covers the step to the next.
-            left, right = stretch.ends
-            start = left.face + down(float((stations[np.maximum(own - 1, 0)] - past).min()) - left.face, 50)
-            end = left.face + up(float((stations[np.minimum(own + 1, len(stations) - 1)] + past).max()) - left.face, 50)
-            if stretch.ductile:  # a bar that ends within a joint has its full anchorage there
-                anchorage = is13920.anchorage(bond.development_length(size, stretch.fck, basis.fy), size)
-                inside = np.interp([start, end], stations, stretch.bridge) > 0.01
-                start = min(start, down(stations[own[0]] - anchorage)) if inside[0] else start
-                end = max(end, up(stations[own[-1]] + anchorage)) if inside[1] else end
-            cost = count * (bar_area(size) * (min(end, right.stop) - max(start, left.stop)) + stretch.price)
-            cost += PRICE_OF_A_MARK * sum(map(bool, layers)) + PRICE_OF_A_SIZE * (size != through.diameter)
-            cost *= PRICE_OF_A_LAYER ** (len(layers) - 1)
-            if (shortfall, cost) < best[:2]:
-                extent = (start if start > left.face + 150 else None, end if end < right.face - 150 else None)
-                best = shortfall, cost, [Row(size, layer, ys, *extent) for layer, ys in enumerate(layers) if ys]
+            plain = [Row(size, layer, beside) for layer, beside in enumerate(layers) if beside]
+            shortfall = shortfall_of(plain)
+            thinner = () if shortfall or count < 2 else _thinned(plain, [s for s in sizes if 0.6 * size < s < size])
+            for rows in (plain, *(rows for rows in thinner if not shortfall_of(rows))):
+                area = sum(len(row.beside) * bar_area(row.diameter) for row in rows)
+                start, end = _extent(stretch, own, size, base + area, basis)
+                cost = area * (min(end, right.stop) - max(start, left.stop)) + count * stretch.price
+                cost += PRICE_OF_A_MARK * len(rows)
+                cost += PRICE_OF_A_SIZE * len({row.diameter for row in rows} - {through.diameter})
+                cost *= PRICE_OF_A_LAYER ** (len(layers) - 1)
+                if (shortfall, cost) < best[:2]:
+                    stops = start if start > left.face + 150 else None, end if end < right.face - 150 else None
+                    best = shortfall, cost, [replace(row, start=stops[0], end=stops[1]) for row in rows]
             if not shortfall or count < fewest:
                 break
     if not best[2]:
-        return [], 0.0, float((deficit[own] / stretch.need[own]).max())
+        return [], 0.0, float((lacking / stretch.need[own]).max())
     return best[2], best[1], best[0]
+
+
+def _thinned(rows: list[Row], sizes: list[int]) -> Iterator[list[Row]]:
+    """With one or two bars of the innermost row in a smaller size."""
+    last = rows[-1]
+    inward = sorted(last.beside, key=abs)
+    for size, count in product(sizes, range(1, min(len(inward), 2) + 1)):
+        parts = [Row(last.diameter, last.layer, tuple(sorted(inward[count:])))] * (count < len(inward))
+        yield [*rows[:-1], *parts, Row(size, last.layer, tuple(sorted(inward[:count])))]
+
+
+def _extent(stretch: Stretch, needed: Array, size: int, area: float, basis: Basis) -> tuple[float, float]:
+    """Of extras that some stations need, where the face then has this area."""
+    stations, face = stretch.stations, stretch.ends[0].face
+    length = bond.development_length(size, stretch.fck, basis.fy)
+    past = np.maximum(
+        bond.curtailment_extension(stretch.depth - 30, size), (stretch.need[needed] / area).clip(0, 1) * length
+    )
+    # The need is known only at stations, so the bar also covers the step to the next.
+    start = face + down(float((stations[np.maximum(needed - 1, 0)] - past).min()) - face, 50)
+    end = face + up(float((stations[np.minimum(needed + 1, len(stations) - 1)] + past).max()) - face, 50)
+    if stretch.ductile:  # a bar that ends within a joint has its full anchorage there
+        anchorage, inside = is13920.anchorage(length, size), np.interp([start, end], stations, stretch.bridge) > 0.01
+        start = min(start, down(stations[needed[0]] - anchorage)) if inside[0] else start
+        end = max(end, up(stations[needed[-1]] + anchorage)) if inside[1] else end
+    return start, end

@@ -21,9 +21,10 @@ from sariya_detailing.cages.beam_bars import LAYER_GAP, Row, Stretch
 from sariya_detailing.cages.beam_laps import BARRED, NO_LEG, Leg, LongBar, end_profile
 from sariya_detailing.cages.steps import down, up
 from sariya_detailing.fit.lanes import STUB, Finish, Lanes
-from sariya_detailing.room import Room
-from sariya_detailing.shapes import centre_radius, link_corners, shortest_leg
+from sariya_detailing.room import Room, segments_of
+from sariya_detailing.shapes import centre_radius, link_corners
 
+DISTORTION = 2.0  # added to each bar's radius where a line is straightened
 SHIFT = 30.0  # by which threading may close the gap between laps
 BACK = (-20, -10, *range(0, 120, 10), *range(120, 301, 20))  # by which an end may be drawn back
 Ending = tuple[float, float, Leg]  # a price, where the bar stops, and its leg
@@ -146,7 +147,7 @@ class Laying:
             )
             bar = LongBar(FACES[face], size, 0.0, 0.0, surface + inward * (inset + size / 2), inward, lap)
             ends = [partial(self._ends, stretch, row, side, inset - offset) for side in range(2)]
-            bar = _ended(bar, next(ends[0]())[1:], next(ends[1]())[1:])
+            bar = _ended(bar, next(ends[0](0.0))[1:], next(ends[1](0.0))[1:])
             crowding = stretch.need + BARRED * stretch.bridge + barred
             # In a ductile frame no more than half the bars lap at one place.
             lapped = barred.any() and len(bar.pieces(stretch.stations, crowding, basis.stock_length)) > 1
@@ -157,14 +158,14 @@ class Laying:
                     crowding[(stretch.stations >= lap_start) & (stretch.stations <= lap_end)] += BARRED
                 self._thread(bar, pieces, list(beside), ends, stretch, row, row is rows[0])
 
-    def _ends(self, stretch: Stretch, row: Row, side: int, deeper: float) -> Iterator[Ending]:
+    def _ends(self, stretch: Stretch, row: Row, side: int, deeper: float, moved: float) -> Iterator[Ending]:
         """As planned; then drawn back, or with less room for its leg, by how much anchorage that costs."""
         end, size, at = stretch.ends[side], row.diameter, (row.start, row.end)[side]
         if at is not None:
             yield 0.0, at, NO_LEG
             return
         length = bond.development_length(size, stretch.fck, self.basis.fy)
-        end = replace(end, room=end.room - deeper + row.layer * (size + LAYER_GAP))
+        end = replace(end, room=end.room - deeper - moved + row.layer * (size + LAYER_GAP))
 
         def ending(back: float, room: float) -> tuple[float, Leg]:
             own = replace(end, stop=end.stop - end.outward * back, room=room)
@@ -191,7 +192,7 @@ class Laying:
         bar: LongBar,
         pieces: list[tuple[float, float]],
         beside: list[float],
-        ends: Sequence[Callable[[], Iterator[Ending]]],
+        ends: Sequence[Callable[[float], Iterator[Ending]]],
         stretch: Stretch,
         row: Row,
         through: bool,
@@ -225,7 +226,7 @@ class Laying:
                 bar.end - min(STUB, (bar.end - pieces[-1][0]) * 0.49),
             )
             body = replace(own, legs=(NO_LEG, NO_LEG)).profiles(_between(pieces, *stubs))
-            offered = [_finishes(own, line, ends[side](), stubs[side], 1 - 2 * side, move) for side in range(2)]
+            offered = [_finishes(own, line, ends[side](move), stubs[side], 1 - 2 * side) for side in range(2)]
             lanes = Lanes(free, size, (own.corners(line, profile) for profile in body), offered)
             spaced, taken, total = self._spaced(own, grid), dict[float, int](), 8.0 * move * len(beside)
             for target in sorted(beside, key=lambda y: -abs(y)):
@@ -258,7 +259,8 @@ class Laying:
             for (first, last), chosen in lanes.finishes(sorted(taken.values())).values():
                 ended = _ended(own, first.key, last.key)
                 sets = ended.sets(line, _between(pieces, ended.start, ended.end), grid[chosen].tolist())
-                self._room.add(sets)
+                for one in sets:  # bending the cage to its member brings bars a little closer
+                    self._room.put(segments_of(one) + np.eye(7)[6] * DISTORTION * (not self.placed.plain))
                 self.fitted.bars += sets
 
     def corners(self) -> Array:
@@ -298,27 +300,14 @@ class Laying:
         return [Room.of(np.c_[ends[[0, -1]], ends[[1, -2]], [self.link / 2 + 1] * 2])]
 
 
-def _finishes(
-    bar: LongBar, line: BeamLine, ends: Iterable[Ending], stub: float, back: int, moved: float
-) -> Iterator[Finish]:
+def _finishes(bar: LongBar, line: BeamLine, ends: Iterable[Ending], stub: float, back: int) -> Iterator[Finish]:
     for price, at, leg in ends:
-        leg = _less(leg, moved, bar.size)
         if back * (stub - at) > centre_radius(bar.size) * bool(leg[0]) + 1:
             yield Finish(price, bar.corners(line, [(stub, 0.0), *end_profile(at, leg, back)]), (at, leg))
 
 
 def _between(pieces: list[tuple[float, float]], start: float, end: float) -> list[tuple[float, float]]:
     return [(start if k == 0 else a, end if k == len(pieces) - 1 else b) for k, (a, b) in enumerate(pieces)]
-
-
-def _less(leg: Leg, by: float, size: int) -> Leg:
-    """The leg of a bar that has moved in, so that it has less room."""
-    length, room = leg
-    if not by or length <= room - by:
-        return leg
-    if room - by < (2 * centre_radius(size) if length > room else shortest_leg(size) - 2 * size):
-        return NO_LEG
-    return (length if length > room else room - by), room - by
 
 
 def _ended(bar: LongBar, first: tuple[float, Leg], last: tuple[float, Leg]) -> LongBar:

@@ -25,6 +25,7 @@ from sariya_detailing.cages.steps import up
 from sariya_detailing.verify.column_shape import round_the_edge
 
 BOOSTS = (1.0, 1.01, 1.1, 1.3, 1.6)
+TALLEST_WITHOUT_STARTERS = 5000.0  # where starters, which lie further in, would be too weak
 GREATEST_CRANK = 75.0  # a greater offset takes dowels. IS 456 cl 26.5.3.3.
 GREATEST_OVERHANG = 20.0  # of a face beyond the one below, that a crank may follow
 
@@ -65,11 +66,12 @@ def column_cages(
             if basis.ductile:
                 order = round_the_edge(run[0].lift, layouts[0].points)
                 for half in range(2):
-                    bars += _uprights(stack, _staggered(run, layouts, half, basis), order[half::2], structure, basis)
+                    bars += _uprights(
+                        stack, _staggered(run, layouts, half, basis), order[half::2], np.inf, structure, basis
+                    )
             else:
-                bars += _uprights(
-                    stack, _pours(run, layouts, basis), np.arange(len(layouts[0].points)), structure, basis
-                )
+                every, stub = np.arange(len(layouts[0].points)), STUB if boost == 1 else TALLEST_WITHOUT_STARTERS
+                bars += _uprights(stack, _pours(run, layouts, basis), every, stub, structure, basis)
             for demand, layout in zip(run, layouts):
                 bars += ties(demand, layout, demand.into_footing, basis)
         yield merged(bars)
@@ -131,15 +133,17 @@ def _staggered(demands: Sequence[LiftDemand], layouts: Sequence[Layout], half: i
     return [*pours[:-1], replace(pours[-1], top=whole[-1].top)]
 
 
-def _uprights(stack: ColumnStack, pours: list[_Pour], which: Array, structure: Structure, basis: Basis) -> list[BarSet]:
-    """For some of the layout's bars."""
+def _uprights(
+    stack: ColumnStack, pours: list[_Pour], which: Array, stub: float, structure: Structure, basis: Basis
+) -> list[BarSet]:
+    """For some of the layout's bars. Those of a first pour no taller than `stub` rise straight from the footing."""
     first = pours[0]
     size = first.layout.diameter
     length = bond.development_length(size, first.layout.lift.fck, basis.fy)
     at_base = first.bottom == stack.lifts[0].bottom
     seats = Seats(stack, first.demand.lift, structure, basis) if not (at_base and stack.base == "ground") else None
     # A stub's bars, and those of a ductile column, are their own dowels.
-    direct = basis.ductile or (at_base and first.top - first.bottom <= STUB)
+    direct = basis.ductile or (at_base and first.top - first.bottom <= stub)
     found = []
     if seats and not direct:
         for point, way in zip(first.places(size), first.layout.inward @ first.layout.lift.axes):

@@ -119,7 +119,7 @@ def _confined(layout: Layout, basis: Basis) -> bool:
 
 def _use(demand: LiftDemand, layout: Layout, boost: float, basis: Basis) -> float:
     """At most 1 if the layout is strong enough. The heavier cages allow for lapped bars, further in, at the foot."""
-    worst, lapped = 0.0, boost > 1 and not layout.confining
+    worst, lapped = 0.0, boost > 1.05 and not layout.confining
     for place in range(len(PLACES)):
         points = layout.points + layout.inward * layout.diameter * (place == 0 and lapped)
         section = column_section(layout.lift, points, np.full(len(points), bar_area(layout.diameter)), basis.fy)

@@ -7,6 +7,7 @@ from itertools import combinations, pairwise
 
 import numpy as np
 import shapely
+from scipy.spatial.distance import pdist
 
 from sariya_design import plan
 from sariya_design.codes import is2502
@@ -102,8 +103,8 @@ class Layout:
         )
 
     def fits(self, aggregate: float) -> bool:
-        gap = self.spacings.min() - self.diameter
-        roomy = gap >= bond.least_gap(self.diameter, aggregate) + self.diameter / 2  # lapped bars crowd in
+        gap = pdist(self.points + self.diameter * self.inward).min() - self.diameter  # lapped bars crowd in
+        roomy = min(gap, self.spacings.min() - 1.5 * self.diameter) >= bond.least_gap(self.diameter, aggregate)
         hooked = not self.lift.round and (len(self.points) > 4)  # a hook's tail must miss the next bar and its lap
         roomy &= not hooked or self.spacings.min() >= _hook_reach(self.tie, self.diameter)
         return bool(roomy) and self.steel <= columns.MOST_STEEL * self.lift.area

@@ -14,15 +14,13 @@ from sariya_design.recognise.floors import contact
 from sariya_design.structure.beams import BeamLine
 from sariya_design.units import Array
 from sariya_detailing.bars import FACES, ROUND_BARS, BarSet, Fitted
-from sariya_detailing.cages.beam_laying import Obstacles
+from sariya_detailing.cages.beam_laying import DISTORTION, Obstacles
 from sariya_detailing.cages.bending import along_line
 from sariya_detailing.cages.seats import SLAB_MAT
 from sariya_detailing.fit.hoops import Free, clear_of, families, relay
 from sariya_detailing.fit.rows import Sheet, main_straight, thread
 from sariya_detailing.room import Room, boxes, chopped, segments_of
 from sariya_detailing.verify.unbend import developed
-
-DISTORTION = 2.0  # added to each bar's radius where a line is straightened
 
 
 def straightened_room(room: Room, line: BeamLine) -> Room:

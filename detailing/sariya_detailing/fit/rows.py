@@ -121,6 +121,7 @@ def _thread(row: _Row, room: Room, sheet: Sheet, neighbours: _Neighbours) -> Fit
             neighbours.fix(row, index, 0.0)
         room.add([bars])
         return Fitted([bars])
+    lost: list[BarSet] = []
     for most, move in [
         *((KEEPS_ANCHORAGE, move) for move in sheet.moves[:3]),
         *((np.inf, move) for move in sheet.moves),
@@ -161,12 +162,24 @@ def _thread(row: _Row, room: Room, sheet: Sheet, neighbours: _Neighbours) -> Fit
             )
             for finishes, own in lanes.finishes(sorted(taken)).values()
         ]
+        for one in [one for one in sets if len(one.shape.turns) > 1 or one.shape.turns[:1] not in ((), (90,), (-90,))]:
+            nudged = _nudged(one, near, row)
+            sets, lost = [own for own in sets if own is not one] + nudged.bars, lost + nudged.left_out
         near.add(sets)
         found += sets
         if not waiting:
             break
     room.add(found)
-    return Fitted(found, [bars[np.array(waiting)]] if waiting else [])
+    return Fitted(found, [*lost, bars[np.array(waiting)]] if waiting else lost)
+
+
+def _nudged(bars: BarSet, near: Room, row: _Row) -> Fitted:
+    """Legs are whole millimetres, so a bar with several bends may lie a little off the line that was found for it."""
+    shifts = np.concatenate([[0.0], np.outer(np.arange(1.0, 6), (1, -1)).ravel()])
+    order = np.argsort(shifts)
+    free = near.free(list(bars.points), bars.diameter, row.side, shifts[order], SHAPED)[:, np.argsort(order)]
+    moved, clear = bars.moved(np.outer(shifts[free.argmax(1)], row.side)), free.any(1)
+    return Fitted(*([moved[own]] * bool(own.any()) for own in (clear, ~clear)))
 
 
 def _moved_in(row: _Row, by: float) -> Array:

@@ -159,9 +159,13 @@ class Uprights:
         raised = min(self.stack.lift_at(corner[2]).top - corner[2] - self.basis.cover("column") - size / 2, 50.0) * side
         near = Room.of(*(room.near(corner, wanted + 300) for room in (self.room, soft)))
         best = np.inf, stem[:1] + inward * radius * (1 - side)
-        for (rank, degrees), band in product(
-            enumerate(LEG_TURNS), ((-down(max(raised, 0), 5), 10), (15, 50), (55, 200))
-        ):
+        highest = -down(max(raised, 0), 5)
+        bands = [(highest, -25.0)] * (highest <= -25) + [
+            (highest, 10),
+            (15, 50),
+            (55, 200),
+        ]  # the first, in a thin slab
+        for (rank, degrees), band in product(enumerate(LEG_TURNS), bands):
             moves, floor = (
                 np.arange(band[0], min(band[1], furthest) + 1, 5.0),
                 6 * rank + 40 * (rank > 1) + max(band[0], 0),

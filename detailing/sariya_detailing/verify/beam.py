@@ -181,8 +181,8 @@ def _links(
     if not len(places):
         checker.rule("Links in the span", "cl 26.5.1.6", 1, 0, "links")
         return
-    # The gap at each end is mirrored in the support's face, and is no less than the gap next to it.
-    gaps = np.r_[2 * (places[0] - span.start), np.diff(places), 2 * (span.end - places[-1])]
+    # The gap at each end is no less than the gap next to it.
+    gaps = np.diff([span.start, *places, span.end])
     gaps[[0, -1]] = np.maximum(gaps[[0, -1]], gaps[[1, -2]])
     between = np.searchsorted(places, demand.stations[at])
     gap = np.maximum(gaps[between] - 0.01, 1.0)

@@ -15,7 +15,13 @@ from sariya_design.sections.interaction import ColumnSection
 from sariya_design.structure.columns import ColumnStack, Lift
 from sariya_design.units import Array, Ratio
 from sariya_detailing.bars import BarSet
-from sariya_detailing.verify.column_ductile import are_dowels, check_confinement, check_size, hoop_levels
+from sariya_detailing.verify.column_ductile import (
+    are_dowels,
+    check_confinement,
+    check_size,
+    hoop_levels,
+    widest_between,
+)
 from sariya_detailing.verify.column_shape import face_spacings, held_by_legs, round_the_edge, signs_to_check
 from sariya_detailing.verify.common import GRADE, TOLERANCE, check_general
 from sariya_detailing.verify.joint import check_joint
@@ -74,10 +80,10 @@ def verify_stack(
         checker.rule("Number of bars", "cl 26.5.3.1(c)", 6 if lift.round else 4, len(sizes), "bars")
         if len(sizes) >= 4:
             _arrangement(checker, lift, points, sizes, basis)
-            held = _ties(checker, demand, bars, points, sizes, basis)
+            held, crossed = _ties(checker, demand, bars, points, sizes, basis)
             check_laps(checker, stack, demand, bars, basis)
             if demand.least_grade and len(held):
-                check_confinement(checker, demand, bars, held, sizes.min(), stack, basis)
+                check_confinement(checker, demand, bars, held, crossed, sizes.min(), stack, basis)
         limit = columns.greatest_length(*lift.sides, demand.free_end)
         checker.rule("Unsupported length", "cl 25.3", demand.unsupported.max(), limit, "mm")
         check_general(checker, "column", lift.thickness, lift.fck, False, bars, basis)
@@ -109,13 +115,17 @@ def check_strength(
     levels = np.clip(
         [demand.level(place) for place in range(len(PLACES))], lift.bottom + END * open_foot, lift.top - END
     )
+    # Where a lap starts just above the foot, only the cranked bars from below work, and they lie further in.
+    feet = np.concatenate([np.zeros(0), *(one.points[..., 2].min(1) for one in bars if one.role == "vertical")])
+    for level in np.unique(feet[(feet > levels[0] + 1) & (feet < (levels[0] + levels[1]) / 2)].round())[:1]:
+        _strength(checker, demand, cut_at(bars, level), 0, open_foot, basis, level - lift.bottom)
     return [
         _strength(checker, demand, cut_at(bars, level), place, open_foot, basis) for place, level in enumerate(levels)
     ]
 
 
 def _strength(
-    checker: Checker, demand: LiftDemand, cut: Cut, place: int, open_foot: bool, basis: Basis
+    checker: Checker, demand: LiftDemand, cut: Cut, place: int, open_foot: bool, basis: Basis, above: float = 0.0
 ) -> ColumnSection | None:
     """Gives the section as its bars make it."""
     lift = demand.lift
@@ -134,7 +144,7 @@ def _strength(
     points = ((cut.points - lift.centre) @ lift.axes.T)[share > 0]
     areas = (bar_area(cut.diameter) * share)[share > 0]
     section = column_section(lift, points, areas, basis.fy)
-    loads, moments, names = demand.actions(section, place)
+    loads, moments, names = demand.actions(section, place, above)
     signs = signs_to_check(lift, points, areas)
     use = np.max([section.utilisation(loads, moments * sign, worst_only=True) for sign in signs], axis=0)
     checker.limit_state(
@@ -144,7 +154,7 @@ def _strength(
         1.0,
         "",
         names,
-        at_mm=demand.level(place) - lift.bottom,
+        at_mm=demand.level(place) - lift.bottom + above,
         load_kn=loads / 1e3,
         moment_1_knm=moments[:, 0] / 1e6,
         moment_2_knm=moments[:, 1] / 1e6,
@@ -195,8 +205,8 @@ def shear_resistance(
 
 def _ties(
     checker: Checker, demand: LiftDemand, bars: Sequence[BarSet], points: Array, sizes: Array, basis: Basis
-) -> Array:
-    """Gives the bars that a leg holds."""
+) -> tuple[Array, list[Array]]:
+    """Gives the bars that a leg holds, and the levels of the cross-ties at each bar that has them."""
     lift = demand.lift
 
     def within(role: str) -> list[tuple[BarSet, Array]]:
@@ -210,10 +220,17 @@ def _ties(
     ties = within("tie")
     if not ties:
         checker.rule("Ties", "cl 26.5.3.2", 1, 0, "ties")
-        return points[:0]
+        return points[:0], []
     levels = hoop_levels(np.concatenate([one.origins[own, 2] for one, own in ties]))
     pitch = np.diff([lift.bottom, *levels, max(lift.clear_top, levels[-1])]).max() - 0.01
     size = min(one.diameter for one, _ in ties)
+    ring = points[round_the_edge(lift, points)]
+    held = np.ones(len(ring), bool) if lift.round else (np.abs(ring) > np.abs(ring).max(0) - 15).all(1)
+    crossed, legs = _cross_ties(lift, within("cross-tie"), ring, 2 * size + sizes.max() / 2 + 2)
+    crossed = [own[:0] if corner and not lift.corners else own for own, corner in zip(crossed, held)]
+    held |= np.array([len(own) > 0 for own in crossed])
+    crossed = [own for own in crossed if len(own)]
+    pitch = max([pitch, *(widest_between(own, lift.bottom + 15, lift.clear_top - 15) for own in crossed)])
     checker.rule("Tie pitch", "cl 26.5.3.2(c)", pitch, columns.greatest_tie_pitch(lift.thickness, sizes.min()), "mm")
     checker.rule("Tie size", "cl 26.5.3.2(c)", columns.least_tie(sizes.max()), size, "mm")
     outline = ties[0][0].points[ties[0][1].argmax(), :, :2]
@@ -222,16 +239,6 @@ def _ties(
     )
     checker.rule("Cover", "cl 26.4", basis.cover("column"), cover.min() - size / 2 + 2 * TOLERANCE, "mm")
 
-    ring, legs = points[round_the_edge(lift, points)], np.full(2, 2)
-    held = np.ones(len(ring), bool) if lift.round else (np.abs(ring) > np.abs(ring).max(0) - 15).all(1)
-    crossing = {
-        tuple(line[0, :2].round()): shapely.LineString((line[:, :2] - lift.centre) @ lift.axes.T)
-        for one, own in within("cross-tie")
-        for line in one.points[_distinct(one, own)]
-    }
-    for tie in crossing.values():
-        held |= shapely.dwithin(tie, shapely.points(ring), 2 * size + sizes.max() / 2)
-        legs[np.diff(np.reshape(tie.bounds, (2, 2)), axis=0).argmax()] += 1
     if lift.corners:
         one_of_each = [
             (one.corners[k, :, :2] - lift.centre) @ lift.axes.T
@@ -251,7 +258,24 @@ def _ties(
     checker.limit_state(
         "Shear stress", "cl 40.2.3, Table 20", force / area, shear.greatest_stress(lift.fck), "MPa", names
     )
-    return np.asarray(ring[held])
+    return np.asarray(ring[held]), crossed
+
+
+def _cross_ties(
+    lift: Lift, sets: Sequence[tuple[BarSet, Array]], bars: Array, reach: float
+) -> tuple[list[Array], Array]:
+    """The levels at which each bar is held, and the legs along each axis."""
+    lines = [line for one, own in sets for line in one.corners[own]]
+    if not lines:
+        return [np.zeros(0)] * len(bars), np.full(2, 2)
+    local, levels = (
+        [(line[:, :2] - lift.centre) @ lift.axes.T for line in lines],
+        np.array([line[0, 2] for line in lines]),
+    )
+    holds = shapely.dwithin(np.array([shapely.LineString(one) for one in local])[:, None], shapely.points(bars), reach)
+    ways, inner = np.array([np.ptp(one, axis=0).argmax() for one in local]), np.abs(bars) < np.abs(bars).max(0) - 15
+    legs = [2 + (holds[ways == axis].any(0) & inner[:, 1 - axis]).sum() // 2 for axis in range(2)]
+    return [np.sort(levels[own]) for own in holds.T], np.array(legs)
 
 
 def _distinct(bars: BarSet, among: Array) -> Array:

@@ -38,6 +38,12 @@ def hoop_levels(levels: Array) -> Array:
     return np.asarray(levels[np.diff(levels, append=np.inf) > 14])
 
 
+def widest_between(levels: Array, start: float, end: float) -> float:
+    """The widest gap between rising levels that reaches into a stretch."""
+    stops = np.r_[min(levels[0], start), levels, max(levels[-1], end)]
+    return float(np.diff(stops)[(stops[1:] > start + 1) & (stops[:-1] < end - 1)].max(initial=0.0)) - 0.01
+
+
 def legs_apart(lift: Lift, held: Array, cover: float) -> float:
     """h: the longest stretch of a hoop's side between legs. `held` are the bars that a leg holds."""
     if lift.corners:
@@ -68,6 +74,7 @@ def check_confinement(
     demand: LiftDemand,
     bars: Sequence[BarSet],
     held: Array,
+    crossed: Sequence[Array],
     smallest: float,
     stack: ColumnStack,
     basis: Basis,
@@ -79,8 +86,9 @@ def check_confinement(
     size, levels = sizes[within & (levels > lift.bottom)].min(), hoop_levels(levels[levels > lift.bottom - into - 150])
 
     def widest(start: float, end: float) -> float:
-        stops = np.r_[min(levels[0], start), levels, max(levels[-1], end)]
-        return float(np.diff(stops)[(stops[1:] > start + 1) & (stops[:-1] < end - 1)].max(initial=0.0)) - 0.01
+        """Of the hoops; and below the joint, of the cross-ties, which lie a little off the hoops' levels."""
+        clear = max(start, lift.bottom) + 15, min(end, lift.clear_top) - 15
+        return max([widest_between(levels, start, end), *(widest_between(own, *clear) for own in crossed)])
 
     length = is13920.confined_length(lift.extents.max(), lift.clear_top - lift.bottom)
     pitch = max(widest(lift.bottom - into, lift.bottom + length), widest(lift.clear_top - length, lift.top - 100))
@@ -100,6 +108,8 @@ def check_confinement(
         "mm2",
     )
     checker.rule("Pitch of hoops", clause("7.4.2"), widest(lift.bottom, lift.top - 100), lift.thickness / 2, "mm")
+    in_joint = [widest_between(own, lift.clear_top, lift.top - 100) for own in crossed]
+    checker.rule("Pitch of cross-ties in the joint", clause("9.2"), in_joint, is13920.JOINT_HOOPS, "mm")
     checker.rule("Hoop legs apart", clause("7.4.2"), apart * (not lift.round), is13920.WIDEST_LEGS, "mm")
     check_hooks(checker, (one for one in bars if one.role in ("tie", "cross-tie")))
 
