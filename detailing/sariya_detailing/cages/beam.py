@@ -137,7 +137,8 @@ def _longitudinal(
                 own = (demand.stations >= spans[0].start - 1) & (demand.stations <= spans[-1].end + 1)
                 depth = min(span.depth for span in spans)
                 stretched = own & in_span & (demand.moments[face].value > 0)
-                least = flexure.least_beam_steel(line.width, overall[stretched].max(initial=0) - base, basis.fy)
+                outermost = overall[stretched].max(initial=0) - max(base, moved[face] * (boost == 1)) - 5
+                least = flexure.least_beam_steel(line.width, outermost, basis.fy)
                 if any(any(span.hinges) for span in spans):
                     ductile = is13920.least_beam_steel(line.fck, basis.fy) * line.width * (overall[own].max() - base)
                     least = max(least, ductile, balancing.max() / 2 * (not face))
@@ -147,6 +148,12 @@ def _longitudinal(
                     _end(demand, spans[0], 0, face, needs[face], base, moved[face], boost > 1),
                     _end(demand, spans[-1], 1, face, needs[face], base, moved[face], boost > 1),
                 )
+                surface = line.top if face else line.top - depth
+                # A bar too large for the slot between crossing bars would take its whole layer further in.
+                slotted = [
+                    s for s in basis.bar_sizes if obstacles.clear(surface, face, base, s, link) <= moved[face] + 10
+                ]
+                largest = min(obstacles.largest_bar, max([16, *slotted]) if price < CROWDED else np.inf)
                 stretch = Stretch(
                     beam_steel.short_of_tips(demand)[own],
                     needs[face][own],
@@ -157,14 +164,13 @@ def _longitudinal(
                     link,
                     depth,
                     line.fck,
-                    obstacles.largest_bar,
+                    largest,
                     bond.greatest_beam_gap(basis.fy, face * demand.reduced.max()),
                     any(any(span.hinges) for span in spans),
                     np.r_[obstacles.stems_at(spans, layers(depth), face), narrowed],
                     price,
                 )
                 rows = choose_rows(stretch, basis)
-                surface = line.top if face else line.top - depth
                 offset = obstacles.clear(surface, face, base, max(r.diameter for r in rows if r.layer == 0), link)
                 offset = max(min(offset, depth - (lowest if face else base) - SHALLOWEST_CAGE), base)
                 lowest = lowest if face else max(lowest, offset)

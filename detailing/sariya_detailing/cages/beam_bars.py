@@ -18,8 +18,7 @@ from sariya_detailing.cages.steps import down, up
 from sariya_detailing.shapes import centre_radius, corner_saving, shortest_leg
 
 LAYER_GAP = 25.0  # a spacer bar, through which a crossing beam's bars can pass
-SMALLEST = 12  # to run through, or in a ductile beam
-SMALLEST_EXTRA = 10
+SMALLEST, SMALLEST_DUCTILE = 10, 12
 PRICE_OF_A_BAR = 30_000.0  # mm3 of steel that one bar fewer is worth
 PRICE_OF_A_MARK = 30_000.0
 PRICE_OF_A_SIZE = 10_000.0  # for extras that are not the size of the through bars
@@ -103,9 +102,8 @@ class Stretch:
 
 def choose_rows(stretch: Stretch, basis: Basis) -> list[Row]:
     """The cheapest arrangement that meets the need; where none does, the one that comes nearest."""
-    sizes = basis.sizes(SMALLEST, stretch.largest)
-    extra = () if stretch.ductile else basis.sizes(SMALLEST_EXTRA, SMALLEST)
-    developed = {size: _developed(stretch, size, basis) for size in sorted({*extra, *sizes})}
+    sizes = basis.sizes(SMALLEST_DUCTILE if stretch.ductile or stretch.depth > 500 else SMALLEST, stretch.largest)
+    developed = {size: _developed(stretch, size, basis) for size in sizes}
     length = stretch.ends[1].stop - stretch.ends[0].stop
     best: tuple[tuple[float, float], list[Row]] | None = None
     for size in sizes:
@@ -130,11 +128,11 @@ def choose_rows(stretch: Stretch, basis: Basis) -> list[Row]:
                 spread_over(lanes, count, pitch)
                 or tuple(np.linspace(-stretch.corner(size), stretch.corner(size), count).round(1).tolist()),
             )
-            extras, extra_cost, shortfall = _extras(stretch, through, developed, basis)
+            lacking = count * bar_area(size) < stretch.least  # so an inner layer must run through too
+            need = np.maximum(stretch.need, stretch.least * ~stretch.bridge * lacking)
+            extras, extra_cost, shortfall = _extras(replace(stretch, need=need), through, developed, basis)
             shortfall += 0.02 * (np.diff(through.beside).max() - size > stretch.widest_gap)
-            shortfall += max(1 - count * bar_area(size) / max(stretch.least, 1.0), 0.0) + (count > most) * (
-                0.5 + size / 400
-            )
+            shortfall += 0.01 * lacking + (count > most) * (0.5 + size / 400)
             score = (round(shortfall, 2), cost + extra_cost)
             if best is None or score < best[0]:
                 best = score, [through, *extras]

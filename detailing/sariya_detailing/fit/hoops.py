@@ -87,6 +87,16 @@ def _choose(grid: Array, at: Array, spacing: Array, free: Sequence[Array], size:
         tried = [_refilled(grid, planned, run, float(limits[run[0] : run[1] + 2].min()), own, size + 4) for own in free]
         own, lost = min(tried, key=lambda one: len(one[1]))
         chosen, missed = chosen + own, missed + lost
+    for target in list(missed):  # the gap stays, but the steel is made up nearby
+        away = np.where(free[1], np.abs(grid - planned[target]), np.inf)
+        for place_, _ in chosen:
+            away[np.abs(grid - grid[place_]) < size + 4] = np.inf
+        if (
+            away.min() < 2 * FURTHEST
+            and (np.abs(grid[[k for k, _ in chosen]] - planned[target]) < 500).sum()
+            < (np.abs(planned - planned[target]) < 500).sum()
+        ):
+            chosen.append((int(away.argmin()), target))
     return sorted(chosen), missed
 
 

@@ -110,6 +110,11 @@ def check_confinement(
     checker.rule("Pitch of hoops", clause("7.4.2"), widest(lift.bottom, lift.top - 100), lift.thickness / 2, "mm")
     in_joint = [widest_between(own, lift.clear_top, lift.top - 100) for own in crossed]
     checker.rule("Pitch of cross-ties in the joint", clause("9.2"), in_joint, is13920.JOINT_HOOPS, "mm")
+    four = bool(demand.head_beams and demand.head_beams.faces == 4)
+    needed = (lift.top - lift.clear_top) // (max(pitch, 1.0) * (1 + four) + 1)
+    checker.rule(
+        "Cross-ties in the joint", clause("9.2"), needed, [(own > lift.clear_top - 15).sum() for own in crossed], "ties"
+    )
     checker.rule("Hoop legs apart", clause("7.4.2"), apart * (not lift.round), is13920.WIDEST_LEGS, "mm")
     check_hooks(checker, (one for one in bars if one.role in ("tie", "cross-tie")))
 
