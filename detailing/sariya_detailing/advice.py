@@ -10,7 +10,7 @@ import shapely
 
 from sariya_design import plan
 from sariya_design.basis import Basis
-from sariya_design.check import Checker, failures
+from sariya_design.check import Check, Checker, failures
 from sariya_design.lateral.limits import ADVICE as WHOLE
 from sariya_design.members.beam import BeamDemand, beam_demand
 from sariya_design.members.building import Demands
@@ -29,6 +29,7 @@ from sariya_detailing.plans import detail_strip, plan_beam, plan_floor, plan_pad
 from sariya_detailing.room import Room
 from sariya_detailing.verify.beam_ductile import STUBBY
 from sariya_detailing.verify.building import Cages, standing_on
+from sariya_detailing.verify.column import UNLAPPED
 from sariya_detailing.verify.column_ductile import check_size
 from sariya_detailing.verify.common import GRADE
 from sariya_detailing.verify.joint import check_joint
@@ -39,6 +40,8 @@ from sariya_detailing.verify.unbend import levelled
 
 NO_SIZE = "No larger size that was tried would pass."
 TOO_SOON = "No size is offered until the unsupported members are mended, since that will change its forces."
+CROWDED = "crowded"  # in place of a size: it passes as it is, but for the bars of other members
+UNLAPPED_MEND = "Bring its faces within those of the column below, or deepen the floor under it."
 IN_DOUBT = 0.2  # of the members
 Size = TypeVar("Size")
 
@@ -53,13 +56,16 @@ def advise(demands: Demands, cages: Cages, obstacles: Mapping[str, Obstacles], b
         return dict.fromkeys((check.place for check in failed), TOO_SOON)
     weak = {c.place: f"Use M{c.demand:.0f} or better." for c in failed if c.title.startswith(GRADE)}
     weak |= {c.place: f"Make it no deeper than {c.capacity:.0f}." for c in failed if c.title == STUBBY}
+    weak |= {c.place: UNLAPPED_MEND for c in failed if c.title == UNLAPPED}
     weak |= {c.place: "Carry the flight's waist through to its landing." for c in failed if c.title == JOINED}
     failing = {check.place for check in failed if check.title not in WHOLE} - weak.keys()
     weak = {c.place: WHOLE[c.title] for c in failed if c.title in WHOLE and c.place not in failing} | weak
     found: dict[str, str] = {}
     for beam in demands.beams:
         if places := [span.name for span in beam.spans if span.name in failing]:
-            found |= dict.fromkeys(places, _beam(beam, places, demands, obstacles[beam.line.name], basis))
+            crowded = _clear(plan_beam(beam, Obstacles(), basis), places)
+            size = CROWDED if crowded else _beam(beam, places, demands, obstacles[beam.line.name], basis)
+            found |= dict.fromkeys(places, size)
     for stack in demands.stacks:
         found |= _columns(stack, cages.lifts[stack.name], failing, demands, basis)
     for panels in demands.floors.values():
@@ -75,9 +81,36 @@ def advise(demands: Demands, cages: Cages, obstacles: Mapping[str, Obstacles], b
                 basis,
             )
     found |= {own.strip.name: _strip(own, basis) for own in demands.strips if own.strip.name in failing}
-    return weak | {
-        place: f"With the same forces, {size} would pass." if size else NO_SIZE for place, size in found.items()
-    }
+    for cage in cages.cages.values():
+        for check in reversed(failures(cage.checks)):
+            if (size := found.get(check.place, "")) == CROWDED:
+                weak[check.place] = _crowding(cage, check, demands)
+            elif check.place in found:
+                weak[check.place] = f"With the same forces, {size} would pass." if size else NO_SIZE
+    return weak
+
+
+def _crowding(cage: Cage, check: Check, demands: Demands) -> str:
+    """Where the bars of a member that is large enough cannot be fixed, and the mend."""
+    structure = demands.structure
+    if own := [one for one in cage.left_out if set(one.guids) & set(check.guids)]:
+        what = f"There is no room for {len(own[0])}-T{own[0].diameter:g} {own[0].role} among the other bars"
+    else:
+        what = "Its bars lose depth or anchorage in passing other bars"
+    joints = [j.other for b in demands.beams for s in b.spans if s.name == check.place for j in s.supports if j]
+    lift = next((d.lift for lifts in demands.stacks.values() for d in lifts if d.name == check.place), None)
+    if lift:
+        joints = [
+            line.name
+            for line in structure.lines
+            if any(j.other == cage.name for j in line.joints) and lift.bottom - 100 < line.top < lift.top + 100
+        ]
+    elif own and not joints:
+        return "{}, near {:.2f}, {:.2f}, {:.2f} m. Make it thicker there.".format(
+            what, *structure.frame.to_model(own[0].points[0].mean(0)) / 1000
+        )
+    where = f" at {', '.join(dict.fromkeys(joints))}" if joints else ""
+    return f"{what}{where}. Its size would pass alone: make it, or what it meets, wider or deeper."
 
 
 def smallest(sizes: Sequence[Size], passes: Callable[[Size], bool]) -> Size | None:
@@ -151,6 +184,8 @@ def _columns(
         return all(check.passes for check in checker.checks)
 
     def advice(demand: LiftDemand) -> str:
+        if not aligned and proportioned(demand) and _clear(cage(0.0), [demand.name]):
+            return CROWDED
         sizes = _steps(demand.lift.thickness, 25, 8 if stack.wall else 30)
         sizes = [size for size in sizes if proportioned(grown(demand, size))]
         found = smallest(sizes, lambda size: _clear(cage(size), [demand.name])) if sizes else None
@@ -167,6 +202,8 @@ def _panel(demand: PanelDemand, demands: Demands, basis: Basis) -> str:
         bars = levelled(plan_floor(floor, own, demands.structure, basis), floor)
         return not failures(verify_floor(floor, own, bars, basis))
 
+    if passes(demand.panel.thickness):
+        return CROWDED
     found = smallest(_steps(demand.panel.thickness, *((25, 20) if demand.panel.posts else (10, 60))), passes)
     return f"a thickness of {found:.0f}" if found else ""
 
@@ -195,6 +232,8 @@ def _strip(demand: StripDemand, basis: Basis) -> str:
         thicker = replace(strip, pieces=tuple(pieces), section=plan.close_gaps(plan.union([strip.section, *added])))
         return detail_strip(replace(demand, strip=thicker), Room(), basis).passes
 
+    if passes(0.0):
+        return CROWDED
     found = smallest(_steps(min(piece.thickness for piece in strip.pieces), 25, 20), passes)
     return f"a thickness of {found:.0f}" if found else ""
 
@@ -230,6 +269,8 @@ def _pad(pad: Pad, carried: Carried, starters: Sequence[BarSet], basis: Basis) -
     deeper = smallest([0.0, *_steps(0, step / 2 + 25, 30 if step == 50 else 8)], passes)
     if deeper is None or (wider := plan_for(deeper)) is None:
         return ""
+    if not (deeper or wider):
+        return CROWDED
     if pad.outline:
         return (
             f"a depth of {pad.steps[0].top - pad.bottom + deeper:.0f}"

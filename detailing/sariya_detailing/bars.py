@@ -63,7 +63,7 @@ class BarSet:
         return replace(self, origins=centre + (self.origins - centre) @ turn, axes=self.axes @ turn)
 
     @property
-    def diameter(self) -> int:
+    def diameter(self) -> float:
         return self.shape.diameter
 
     @property
@@ -109,7 +109,7 @@ def place(
     role: Role,
     guids: tuple[str, ...],
     corners: Array,
-    diameter: int,
+    diameter: float,
     offsets: Array | None = None,
     spacing: float = 0.0,
     group: str = "",
@@ -118,6 +118,15 @@ def place(
     shape, origin, axes = through_corners(np.asarray(corners, float), diameter, role in ROUND_BARS)
     origins = origin + (np.zeros((1, 3)) if offsets is None else offsets)
     return BarSet(role, guids, shape, origins, np.repeat(axes[None], len(origins), 0), spacing, group)
+
+
+def main_straight(corners: Array) -> tuple[Array, Array]:
+    """The middle and the direction of a bar's longest leg."""
+    steps = np.diff(corners, axis=0)
+    lengths = np.linalg.norm(steps, axis=1)
+    k = int(lengths.round().argmax())
+    way = (steps[k] / lengths[k]).round(9)
+    return corners[k] + steps[k] / 2, way * (1 if way @ (1, 0.37, 0.11) > 0 else -1)
 
 
 def merged(sets: Iterable[BarSet]) -> list[BarSet]:

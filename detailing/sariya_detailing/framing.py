@@ -12,13 +12,12 @@ from sariya_design.members.beam import BeamDemand
 from sariya_design.members.building import Demands
 from sariya_design.members.column import LiftDemand
 from sariya_design.structure.columns import ColumnStack
-from sariya_detailing.bars import FACES, BarSet, Cage, Fitted
+from sariya_detailing.bars import FACES, BarSet, Cage, Fitted, main_straight
 from sariya_detailing.cages.beam import sketch
 from sariya_detailing.cages.beam_laying import Obstacles
 from sariya_detailing.cages.bending import along_line
 from sariya_detailing.fit.beams import fix_lesser, fix_links, hoop_sides, obstacles_of
 from sariya_detailing.fit.floors import straights
-from sariya_detailing.fit.rows import main_straight
 from sariya_detailing.fit.uprights import Uprights
 from sariya_detailing.plans import plan_beam, plan_stack
 from sariya_detailing.room import Room
@@ -165,7 +164,7 @@ def _sketches(
 
 
 def _peak(beam: BeamDemand) -> float:
-    return round(max(envelope.value.max() for envelope in beam.moments), -5)
+    return round(max(float(envelope.value.max()) for envelope in beam.moments), -5)
 
 
 def _in_laying_order(beams: Sequence[BeamDemand]) -> list[BeamDemand]:

@@ -37,7 +37,7 @@ from sariya_detailing.verify.slab import verify_floor
 from sariya_detailing.verify.stair import verify_strip
 from sariya_detailing.verify.unbend import levelled
 
-REFITS = 2
+REFITS = 3
 MENDABLE = ("Sagging", "Hogging", "Least steel", "Bar spacing", TRANSFER)
 BEYOND_STEEL = 2.5  # a utilisation that no heavier cage will mend
 
@@ -98,7 +98,7 @@ def detail_floor(
             break
         for check, face in product(short, range(2)):
             if check.title != ("Hogging", "Sagging")[face]:
-                more[check.place, face] = more.get((check.place, face), 1.0) * 1.03 * check.utilisation
+                more[check.place, face] = more.get((check.place, face), 1.0) * 1.03 * check.utilisation ** (1 + round_)
         planned = plan_floor(floor, panels, structure, basis, more)
     return min(tried)[2]
 

@@ -1,6 +1,6 @@
 """Sizes a footing for each column and wall that has none, and combines those that would overlap."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 
@@ -15,9 +15,11 @@ from sariya_design.members.column import LiftDemand, into_footing
 from sariya_design.members.footing import Carried, carried_by
 from sariya_design.members.pad import PadDemand
 from sariya_design.recognise.doubts import doubt_overlaps
+from sariya_design.recognise.footings import measure_pad
+from sariya_design.recognise.frame import localise
 from sariya_design.recognise.measure import envelope
 from sariya_design.recognise.naming import name_pads
-from sariya_design.structure.columns import ColumnStack
+from sariya_design.structure.columns import ColumnStack, Lift
 from sariya_design.structure.footings import Pad, Step
 from sariya_design.structure.solid import Solid, prism
 from sariya_detailing.advice import smallest
@@ -43,14 +45,7 @@ def propose(demands: Demands, basis: Basis, new_guid: Callable[[str], str]) -> D
     loose = [stack for stack in demands.stacks if stack.base == "ground"]
     unsure = {*account.doubts, *account.aside}
     bare = [stack for stack in loose if basis.propose_footings and unsure.isdisjoint(stack.lifts[0].guids)]
-    if left := [guid for stack in loose if stack not in bare for guid in stack.lifts[0].guids]:
-        account.note("assumed", BARE, *left)
-    if not bare:
-        return replace(demands, account=account)
-
-    @cache
-    def carried(group: tuple[ColumnStack, ...]) -> Carried:
-        return carried_by([stack.name for stack in group], group, demands.stacks, structure, demands.forces, basis)
+    carried = cache(lambda group: _carried(group, demands, basis))
 
     # Groups are merged on their rough sizes first, since a raft is slow to size in full.
     groups: list[tuple[ColumnStack, ...]] = [(stack,) for stack in bare]
@@ -63,32 +58,69 @@ def propose(demands: Demands, basis: Basis, new_guid: Callable[[str], str]) -> D
         while pairs := _overlapping([size(group) for group in groups]):
             groups = [tuple(s for k in own for s in groups[k]) for own in plan.groups(len(groups), pairs)]
     pads = name_pads([sized(group).pad for group in groups], structure.frame, len(structure.pads))
+    pads = [
+        replace(pad, guids=(new_guid(" ".join(s.lifts[0].guids[0] for s in own)),)) for own, pad in zip(groups, pads)
+    ]
+    return _founded(replace(demands, account=account), dict(zip(groups, pads)), basis)
+
+
+def adopt(demands: Demands, solids: Sequence[Solid], basis: Basis) -> Demands:
+    """Takes up the footings that an earlier run proposed, at the sizes that the model now gives them."""
+    structure, groups = demands.structure, {}
+    for solid in localise(list(solids), structure.frame):
+        pad = measure_pad(solid, solid.fck or basis.fck)
+        over = [s for s in demands.stacks if s.base == "ground" and plan.holds(pad.footprint, s.lifts[0].centre)]
+        if group := tuple(s for s in over if abs(s.lifts[0].bottom - pad.steps[0].top) < plan.GAP):
+            angle = _angle([stack.lifts[0] for stack in group])
+            half = np.ptp(plan.edges(pad.footprint)[:, 0] @ plan.axes_at(angle).T, axis=0).round() / 2
+            pad = replace(pad, steps=pad.steps[:1], proposed=True)
+            if abs(4 * half.prod() / pad.footprint.area - 1) < 0.002:
+                pad = replace(pad, centre=pad.centre.round(), angle=angle, steps=(Step(-half, half, pad.top),))
+            groups[group] = pad
+    named = name_pads(list(groups.values()), structure.frame, len(structure.pads))
+    return _founded(replace(demands, account=demands.account.copy()), dict(zip(groups, named)), basis)
+
+
+def _founded(demands: Demands, pads: Mapping[tuple[ColumnStack, ...], Pad], basis: Basis) -> Demands:
+    """With each group of stacks on its pad. Adds to the account."""
+    structure, account = demands.structure, demands.account
     solids, stacks, lifts, found, loads = dict(structure.solids), {}, dict(demands.stacks), [], dict(demands.carried)
-    for group, pad in zip(groups, pads):
-        guid = new_guid(" ".join(stack.lifts[0].guids[0] for stack in group))
-        pad = replace(pad, guids=(guid,))
-        solids[guid], loads[pad.name] = _solid(pad), carried(group)
-        found.append(carried(group).demand(pad, basis))
-        account.note("assumed", PROPOSED, guid)
+    for group, pad in pads.items():
+        solids[pad.guids[0]], loads[pad.name] = _solid(pad), _carried(group, demands, basis)
+        found.append(loads[pad.name].demand(pad, basis))
+        account.note("assumed", PROPOSED, *pad.guids)
         for stack in group:
             stacks[stack] = replace(stack, base="pad", base_on=pad.name)
             first, *rest = lifts[stack]
             lifts[stack] = (replace(first, into_footing=into_footing(pad, basis)), *rest)
+    if left := [
+        guid for stack in lifts if stack.base == "ground" and stack not in stacks for guid in stack.lifts[0].guids
+    ]:
+        account.note("assumed", BARE, *left)
     structure = replace(
         structure,
         stacks=tuple(stacks.get(stack, stack) for stack in structure.stacks),
         pads=structure.pads + tuple(demand.pad for demand in found),
         solids=solids,
     )
-    doubt_overlaps(structure.pads, account)
+    if pads:
+        doubt_overlaps(structure.pads, account)
     return replace(
         demands,
         structure=structure,
         stacks={stacks.get(stack, stack): own for stack, own in lifts.items()},
         pads=demands.pads + tuple(found),
-        account=account,
         carried=loads,
     )
+
+
+def _carried(group: tuple[ColumnStack, ...], demands: Demands, basis: Basis) -> Carried:
+    return carried_by([stack.name for stack in group], group, demands.stacks, demands.structure, demands.forces, basis)
+
+
+def _angle(feet: Sequence[Lift]) -> float:
+    alone = len(feet) == 1 and feet[0].round
+    return 0.0 if alone else envelope(plan.union(lift.footprint for lift in feet)).angle
 
 
 def _overlapping(pads: list[Pad]) -> list[tuple[int, int]]:
@@ -99,7 +131,7 @@ def _overlapping(pads: list[Pad]) -> list[tuple[int, int]]:
 def _pad(carried: Carried, projection: float, depth: float, basis: Basis) -> Pad:
     """Centred on the dead load, so that it settles evenly."""
     foot, feet = carried.columns[0], plan.union(lift.footprint for lift in carried.columns)
-    angle = 0.0 if foot.round and len(carried.columns) == 1 else envelope(feet).angle
+    angle = _angle(carried.columns)
     weights = carried.contacts.actions[:4, :, 2].sum(0).clip(None, -1.0)
     centre = np.average(carried.contacts.points[:, :2], axis=0, weights=weights).round()
     reach = np.abs((plan.edges(feet)[:, 0] - centre) @ plan.axes_at(angle).T).max(0) + projection

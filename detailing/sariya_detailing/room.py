@@ -16,7 +16,7 @@ def segments_of(bars: BarSet) -> Array:
     """Rows of the two ends and the radius of each straight piece, bar after bar."""
     points = bars.points
     ends = np.concatenate([points[:, :-1], points[:, 1:]], 2).reshape(-1, 6)
-    return np.c_[ends, np.full(len(ends), bars.diameter / 2)]
+    return np.asarray(np.c_[ends, np.full(len(ends), bars.diameter / 2)])
 
 
 def gaps(p0: Array, p1: Array, q0: Array, q1: Array) -> Array:
@@ -28,7 +28,7 @@ def gaps(p0: Array, p1: Array, q0: Array, q1: Array) -> Array:
     t = ((b * s + e) / (c + 1e-12)).clip(0, 1)
     s = ((b * t - d) / (a + 1e-12)).clip(0, 1)
     apart = w + s[:, None] * u - t[:, None] * v
-    return np.sqrt(np.einsum("ij,ij->i", apart, apart))
+    return np.asarray(np.sqrt(np.einsum("ij,ij->i", apart, apart)))
 
 
 def boxes(segments: Array) -> tuple[Array, Array]:

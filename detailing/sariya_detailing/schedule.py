@@ -94,8 +94,8 @@ def rows(items: Iterable[Item]) -> list[Row]:
     return sorted(found, key=lambda row: (natural(row.member), natural(row.mark)))
 
 
-def mass_by_diameter(items: Iterable[Item]) -> dict[int, float]:
-    masses: dict[int, float] = {}
+def mass_by_diameter(items: Iterable[Item]) -> dict[float, float]:
+    masses: dict[float, float] = {}
     for item in items:
         masses[item.bars.diameter] = masses.get(item.bars.diameter, 0.0) + item.bars.mass
     return dict(sorted(masses.items()))

@@ -17,7 +17,7 @@ SPRUNG = 400.0  # a larger radius is that of a curved member, not of a bend
 class Shape:
     """Starts at the origin along x. Bend k, of `turns[k]` degrees anticlockwise, lies between straights k and k + 1."""
 
-    diameter: int
+    diameter: float
     straights: tuple[float, ...]
     turns: tuple[float, ...] = ()
     radii: tuple[float, ...] = ()  # of the centre line
@@ -150,7 +150,7 @@ def hook_tail(diameter: float) -> float:
 
 
 def through_corners(
-    corners: Array, diameter: int, link: bool = False, radii: Array | None = None, exact: bool = False
+    corners: Array, diameter: float, link: bool = False, radii: Array | None = None, exact: bool = False
 ) -> tuple[Shape, Array, Array]:
     """The bar that follows corners in space, with the origin and axes that put it there.
 
@@ -238,7 +238,7 @@ def _hook(diameter: float) -> tuple[float, float]:
     return tangent - radius, tangent + hook_tail(diameter)
 
 
-def ring(outside: float, diameter: int) -> tuple[Shape, Array]:
+def ring(outside: float, diameter: float) -> tuple[Shape, Array]:
     """A round hoop whose hooked ends overlap by an eighth of a turn, and its centre in its own plane."""
     radius, small, tail = (outside - diameter) / 2, centre_radius(diameter, True), hook_tail(diameter)
     shape = Shape(diameter, (tail, 0, 0, 0, 0, 0, 0, tail), (HOOK, *[81.0] * 5, HOOK), (small, *[radius] * 5, small))

@@ -24,7 +24,8 @@ class Verdict:
     places: tuple[str, ...]  # the spans, lifts, panels or pad that it is part of
 
 
-def verdicts(demands: Demands, cages: Cages, advice: dict[str, str]) -> dict[str, Verdict]:
+def verdicts(demands: Demands, cages: Cages, advice: dict[str, str] | None) -> dict[str, Verdict]:
+    """There is no `advice` where the bars are a model's own."""
     structure, account = demands.structure, demands.account
     checks: dict[str, list[Check]] = {}
     for cage in cages.cages.values():
@@ -45,14 +46,16 @@ def verdicts(demands: Demands, cages: Cages, advice: dict[str, str]) -> dict[str
         if guid in account.aside:
             status, reason = account.aside[guid]
             own = []
+        elif advice is None and failed and guid not in barred and guid not in account.doubts:
+            status, reason = "fails", "It has no bars."
         elif not own or guid not in barred:
             status, reason = "unsupported", "It lies wholly within other members, so it has no bars of its own."
         elif guid in account.doubts:
-            status, reason = "unsupported", f"{account.doubts[guid]} Its bars are on HOLD."
+            status, reason = "unsupported", account.doubts[guid] + " Its bars are on HOLD." * (advice is not None)
         elif failed:
             others = dict.fromkeys(f"{c.title.lower()} ({c.clause})" for c in failed if c.title != failed[0].title)
             more = f" Also: {'; '.join(others)}." if others else ""
-            status, reason = "fails", f"{failed[0]}.{more} {advice.get(failed[0].place, '')}".strip()
+            status, reason = "fails", f"{failed[0]}.{more} {(advice or {}).get(failed[0].place, '')}".strip()
         else:
             status, reason = "ok", None
         use = failed[0].utilisation if failed and own else max((c.utilisation for c in own if not c.rule), default=None)

@@ -96,6 +96,26 @@ def inspect(model: Path, as_json: bool, config: Path | None) -> None:
 
 
 @main.command()
+@click.argument("model", type=_PATH, metavar="MODEL.ifc")
+@click.option("--json", "as_json", is_flag=True, help="Print JSON with every check and clash.")
+@_settings_option
+def check(model: Path, as_json: bool, config: Path | None) -> None:
+    """Verify the bars that a model already has."""
+    with _running() as progress:
+        from sariya import pipeline
+        from sariya.outputs.review import review_results
+        from sariya.outputs.terminal import print_review
+        from sariya.settings import read_settings
+
+        review = pipeline.review(model, read_settings(config), progress)
+        if as_json:
+            click.echo(json.dumps(review_results(review), indent=1, allow_nan=False))
+        else:
+            print_review(review_results(review))
+    sys.exit(0 if review.passes else SOME_FAIL)
+
+
+@main.command()
 @click.argument("model", type=_PATH, required=False, metavar="[MODEL.ifc]")
 def init(model: Path | None) -> None:
     """Write a commented sariya.toml in this folder."""

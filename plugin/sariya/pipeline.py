@@ -1,23 +1,28 @@
 """The line from a model to its bars: read, recognise, analyse, design, detail and verify."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
+from sariya.ifc.bars import ModelBars, read_bars
 from sariya.ifc.identity import new_guid
 from sariya.ifc.read import read_solids
-from sariya.ifc.source import IfcFile, has_our_bars, open_model
+from sariya.ifc.source import IfcFile, has_our_bars, open_model, proposed_footings
 from sariya.settings import Settings
 from sariya_design.analysis.building import analyse
+from sariya_design.basis import Basis
 from sariya_design.members.building import Demands, design
 from sariya_design.recognise.building import recognise
-from sariya_design.structure.building import InputError, Structure
+from sariya_design.structure.building import Account, InputError, Structure
+from sariya_design.structure.solid import Solid
 from sariya_detailing.advice import advise
+from sariya_detailing.bars import BarSet
 from sariya_detailing.detail import detail
-from sariya_detailing.propose import propose
+from sariya_detailing.hosts import NO_MEMBER, find_hosts
+from sariya_detailing.propose import adopt, propose
 from sariya_detailing.schedule import Item, mark_bars
 from sariya_detailing.verdict import Verdict, verdicts
-from sariya_detailing.verify.building import Cages
+from sariya_detailing.verify.building import Cages, verify_building
 
 Progress = Callable[[str], None]
 
@@ -35,10 +40,31 @@ class Job:
 
     @property
     def passes(self) -> bool:
-        return all(verdict.status in ("ok", "ignored") for verdict in self.verdicts.values())
+        return _all_pass(self.verdicts)
 
 
-def understand(source: Path, settings: Settings, progress: Progress) -> tuple[IfcFile, Structure]:
+@dataclass(frozen=True, eq=False)
+class Review:
+    """The verdict on a model's own bars."""
+
+    source: Path
+    settings: Settings
+    demands: Demands
+    read: ModelBars
+    bars: dict[str, list[BarSet]]  # by member
+    cages: Cages
+    verdicts: dict[str, Verdict]
+
+    @property
+    def passes(self) -> bool:
+        return _all_pass(self.verdicts) and not self.read.unread and NO_MEMBER not in self.bars
+
+
+def _all_pass(found: dict[str, Verdict]) -> bool:
+    return all(verdict.status in ("ok", "ignored") for verdict in found.values())
+
+
+def _read(source: Path, settings: Settings, progress: Progress) -> tuple[IfcFile, list[Solid], Account]:
     progress("Reading the model")
     model = open_model(source)
     solids, account = read_solids(model, settings.materials.treat_as)
@@ -51,14 +77,18 @@ def understand(source: Path, settings: Settings, progress: Progress) -> tuple[If
     if not solids:
         raise InputError(f"{source}: it holds no beams, columns, slabs or footings. Export them as solids.")
     progress("Recognising members")
+    return model, solids, account
+
+
+def understand(source: Path, settings: Settings, progress: Progress) -> tuple[IfcFile, Structure]:
+    model, solids, account = _read(source, settings, progress)
+    if (count := len(model.by_type("IfcReinforcingBar"))) and not has_our_bars(model):
+        text = f"The model's own {count} bars are kept, but not counted or avoided. `sariya check` verifies them."
+        account.note("warning", text)
     return model, recognise(solids, settings.basis(), account)
 
 
-def run(source: Path, settings: Settings, progress: Progress) -> Job:
-    basis = settings.basis()
-    model, structure = understand(source, settings, progress)
-    if has_our_bars(model):
-        raise InputError(f"{source}: it already holds Sariya's bars. Design the model that it was made from.")
+def _demands(source: Path, structure: Structure, basis: Basis, progress: Progress) -> Demands:
     if all(
         structure.account.aside.get(guid, ("",))[0] == "ignored" or solid.material != "concrete"
         for guid, solid in structure.solids.items()
@@ -69,10 +99,39 @@ def run(source: Path, settings: Settings, progress: Progress) -> Job:
     progress("Analysing")
     forces = analyse(structure, basis)
     progress("Designing")
-    demands = propose(design(structure, forces, basis), basis, new_guid)
+    return design(structure, forces, basis)
+
+
+def run(source: Path, settings: Settings, progress: Progress) -> Job:
+    basis = settings.basis()
+    model, structure = understand(source, settings, progress)
+    if has_our_bars(model):
+        raise InputError(
+            f"{source}: it already holds Sariya's bars. Design the model that it was made from, or use `sariya check`."
+        )
+    demands = propose(_demands(source, structure, basis, progress), basis, new_guid)
     progress("Choosing and verifying bars")
     cages, obstacles = detail(demands, basis)
     progress("Sizing what fails")
     advice = advise(demands, cages, obstacles, basis)
     found = verdicts(demands, cages, advice)
     return Job(source, settings, model, demands, cages, advice, found, mark_bars(cages.cages.values(), found))
+
+
+def review(source: Path, settings: Settings, progress: Progress) -> Review:
+    """Footings that Sariya proposed join the structure after its analysis, as they did when they were proposed."""
+    model, solids, account = _read(source, settings, progress)
+    if not model.by_type("IfcReinforcingBar"):
+        raise InputError(f"{source}: it holds no IfcReinforcingBar. Export it with its bars, or use `sariya design`.")
+    proposed = proposed_footings(model)
+    basis = replace(settings.basis(), propose_footings=bool(proposed))
+    structure = recognise([solid for solid in solids if solid.guid not in proposed], basis, account)
+    progress("Reading the bars")
+    read = read_bars(model, structure.frame)
+    if not read.given:
+        raise InputError(f"{source}: none of its bars has a centre line. Export them as IfcSweptDiskSolid, not meshes.")
+    demands = adopt(_demands(source, structure, basis, progress), [s for s in solids if s.guid in proposed], basis)
+    progress("Verifying the bars")
+    bars = find_hosts(read.given, demands)
+    cages = verify_building(demands, bars, basis)
+    return Review(source, settings, demands, read, bars, cages, verdicts(demands, cages, None))

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from sariya.settings import Settings
 
-NOT_CHECKED = "Bars are not checked for clashes at joints. A qualified engineer must check the results."
+NOT_CHECKED = "A qualified engineer must check the results."
 
 
 @dataclass(frozen=True)

@@ -175,6 +175,9 @@ class _Bars(_Table):
     sharing_percent: float = _number(
         3.0, 0, 50, "A beam, column or pad takes the bars of a like one if that adds no more steel than this."
     )
+    cutting: Annotated[str, _one_of("job", "storey")] = Field(
+        default="job", description="The cutting plan is for the whole job, or for each storey."
+    )
     stock_length_m: float = _number(12.0, 6, 18, "No bar is cut longer than this.")
 
 

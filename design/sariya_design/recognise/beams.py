@@ -211,6 +211,7 @@ def _column_joint(
         text = "It is wider than a column that it meets, or overhangs its side: cast the joint to the beam's width."
         account.note("warning", text, *line.hosts(start - 100, end + 100))
     foot, head = stack.lifts[0].bottom - rise, stack.lifts[-1].top - rise
+    chords = plan.chords(plan.edges(line.develop(lift.footprint)), line.developed.point(0.0), line.direction)
     post = stack.base in ("beam", "slab", "nothing") and foot >= line.bottom - plan.GAP
     at = float(np.clip(line.position(lift.centre), start, end))
     if stack.wall and end - start > lift.sides[1] + 300:  # a beam in the wall's plane is held at the wall's end
@@ -230,6 +231,7 @@ def _column_joint(
         max(head, line.top),
         stack.wall,
         not wide,
+        (max(start - chords[0][0], 0.0), max(chords[-1][1] - end, 0.0)) if chords and not stack.wall else (0.0, 0.0),
     )
 
 

@@ -42,6 +42,7 @@ class Joint:
     top: float
     wall: bool = False
     narrow: bool = False  # a column that does not hold all the line's width
+    lips: tuple[float, float] = (0.0, 0.0)  # how far a skew face reaches beyond `start` and `end`, on the line's axis
 
     @property
     def firm(self) -> bool:

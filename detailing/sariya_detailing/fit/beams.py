@@ -13,14 +13,16 @@ from sariya_design.members.building import Demands
 from sariya_design.recognise.floors import contact
 from sariya_design.structure.beams import BeamLine
 from sariya_design.units import Array
-from sariya_detailing.bars import FACES, ROUND_BARS, BarSet, Fitted
+from sariya_detailing.bars import FACES, ROUND_BARS, BarSet, Fitted, main_straight
 from sariya_detailing.cages.beam_laying import DISTORTION, Obstacles
 from sariya_detailing.cages.bending import along_line
 from sariya_detailing.cages.seats import SLAB_MAT
 from sariya_detailing.fit.hoops import Free, clear_of, families, relay
-from sariya_detailing.fit.rows import Sheet, main_straight, thread
+from sariya_detailing.fit.rows import Sheet, thread
 from sariya_detailing.room import Room, boxes, chopped, segments_of
 from sariya_detailing.verify.unbend import developed
+
+LEG_ZONE = 250.0  # from the end of a line
 
 
 def straightened_room(room: Room, line: BeamLine) -> Room:
@@ -84,7 +86,9 @@ def obstacles_of(
     in_span = np.any([(ties[:, 0] < span.end - 100) & (ties[:, 1] > span.start + 100) for span in demand.spans], axis=0)
     ties += np.outer(in_span, [0, 0, -22, 22, 0, 0])  # nor can a link pass it
     ties[:, 4:] = -np.inf, np.inf
-    stems = np.r_[stems, ties[in_span | (ties[:, 0] < line.start + 100) | (ties[:, 1] > line.end - 100)]]
+    first, last = ties[ties[:, 0] < line.start + 100], ties[ties[:, 1] > line.end - 100]
+    first[:, 1], last[:, 0] = line.start + LEG_ZONE, line.end - LEG_ZONE
+    stems = np.r_[stems, ties[in_span], first, last]
     kept = extents(_within(straightened_room(beams, placed), line))
     bands = np.unique(np.r_[extents(own), crossing, kept][:, [0, 1, 4, 5]].round(1), axis=0)
     return Obstacles(fixed, hoops, stems, bands, ceiling, largest)

@@ -8,8 +8,7 @@ import shapely
 
 from sariya_design import plan
 from sariya_design.units import Array
-from sariya_detailing.bars import BarSet, Fitted, merged, place
-from sariya_detailing.fit.rows import main_straight
+from sariya_detailing.bars import BarSet, Fitted, main_straight, merged, place
 from sariya_detailing.room import SHAPED, Room
 from sariya_detailing.shapes import lapped_corners
 
@@ -64,7 +63,7 @@ def _relay(
         if np.all(clear, 1).any(0)[at].all():
             break
     places = np.r_[np.all(clear, 1), np.array(clear)[:, 0]]
-    chosen, missed = _choose(grid, at, spacing, [own.any(0) for own in np.split(places, 2)], first.diameter)
+    chosen, missed = _choose(grid, at, spacing, [np.asarray(own.any(0)) for own in np.split(places, 2)], first.diameter)
     found = []
     for index, one in enumerate(sets):
         own = np.array([k for k, target in chosen if owners[target] == index], int)
@@ -82,7 +81,7 @@ def _choose(grid: Array, at: Array, spacing: Array, free: Sequence[Array], size:
     if not spacing.any():
         return _nearest(grid, at, free[1], size + 4)
     limits = np.r_[spacing[0], np.maximum(np.diff(planned), np.minimum(spacing[1:], spacing[:-1])), spacing[-1]] + 0.005
-    chosen, missed = [(int(at[k]), int(k)) for k in np.flatnonzero(free[0][at])], []
+    chosen, missed = [(int(at[k]), int(k)) for k in np.flatnonzero(free[0][at])], list[int]()
     for run in plan.runs(~free[0][at]):
         tried = [_refilled(grid, planned, run, float(limits[run[0] : run[1] + 2].min()), own, size + 4) for own in free]
         own, lost = min(tried, key=lambda one: len(one[1]))

@@ -25,7 +25,7 @@ class Finish(NamedTuple):
 _ARC = np.linspace(0, 1, 7)[:, None]
 
 
-def centre_line(corners: Array, diameter: int) -> Array:
+def centre_line(corners: Array, diameter: float) -> Array:
     """Through the corners of a main bar, with its bends."""
     steps, radius, parts = np.diff(corners, axis=0), centre_radius(diameter), [corners[:1]]
     ways = steps / np.sqrt((steps * steps).sum(1))[:, None]
@@ -44,7 +44,7 @@ class Lanes:
     def __init__(
         self,
         free: Callable[[list[Array]], Array],
-        diameter: int,
+        diameter: float,
         body: Iterable[Array],
         ends: Sequence[Iterable[Finish]],
     ) -> None:
@@ -53,7 +53,7 @@ class Lanes:
         clear = free(
             [centre_line(corners, diameter) for corners in (*(f.corners for own in first for f in own), *body)]
         )
-        self._body = clear[sum(map(len, first)) :].all(0)
+        self._body = np.asarray(clear[sum(map(len, first)) :].all(0))
         self._tried: list[list[tuple[Finish, Array]]] = [[], []]
         self._prices = np.full((2, len(self._body)), np.inf)
         for end, own in enumerate(first):
@@ -104,7 +104,7 @@ def split(corners: Array) -> tuple[Array, Array, Array]:
     return middle, np.r_[[stubs[0]], corners[inner[0] :: -1]], np.r_[[stubs[1]], corners[inner[-1] + 1 :]]
 
 
-def trims(end: Array, diameter: int) -> Iterator[Finish]:
+def trims(end: Array, diameter: float) -> Iterator[Finish]:
     """An end as it is; then drawn back with its legs; then with less and less of them; then cut short."""
     yield Finish(0.0, end)
     length = float(np.linalg.norm(end[1] - end[0]))

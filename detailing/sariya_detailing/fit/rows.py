@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from sariya_design.units import Array
-from sariya_detailing.bars import BarSet, Fitted, merged, place
-from sariya_detailing.fit.lanes import Lanes, joined, split, trims
+from sariya_detailing.bars import BarSet, Fitted, main_straight, merged, place
+from sariya_detailing.fit.lanes import STUB, Lanes, joined, split, trims
 from sariya_detailing.room import SHAPED, Room
 from sariya_detailing.shapes import shortest_leg
 
@@ -24,15 +24,6 @@ class Sheet:
     allowed: Callable[[list[Array], float, Array, Array], Array]  # as `Room.free`, but for their cover
     widest: Callable[[BarSet], float]  # the spacing that its bars must keep within
     moves: tuple[float, ...] = (0, 1, 2, 3)  # inward, in diameters
-
-
-def main_straight(corners: Array) -> tuple[Array, Array]:
-    """The middle and the direction of a bar's longest leg."""
-    steps = np.diff(corners, axis=0)
-    lengths = np.linalg.norm(steps, axis=1)
-    k = int(lengths.round().argmax())
-    way = (steps[k] / lengths[k]).round(9)
-    return corners[k] + steps[k] / 2, way * (1 if way @ (1, 0.37, 0.11) > 0 else -1)
 
 
 def thread(sets: Iterable[BarSet], room: Room, sheet: Sheet) -> Fitted:
@@ -178,13 +169,15 @@ def _nudged(bars: BarSet, near: Room, row: _Row) -> Fitted:
     shifts = np.concatenate([[0.0], np.outer(np.arange(1.0, 6), (1, -1)).ravel()])
     order = np.argsort(shifts)
     free = near.free(list(bars.points), bars.diameter, row.side, shifts[order], SHAPED)[:, np.argsort(order)]
-    moved, clear = bars.moved(np.outer(shifts[free.argmax(1)], row.side)), free.any(1)
+    moved, clear = bars.moved(np.outer(shifts[free.argmax(1)], row.side)), np.asarray(free.any(1))
     return Fitted(*([moved[own]] * bool(own.any()) for own in (clear, ~clear)))
 
 
 def _moved_in(row: _Row, by: float) -> Array:
     """Legs that point inward keep their tips, or go if too little is left of them."""
-    corners, least = row.corners + by * row.inward, shortest_leg(row.bars.diameter) - 2 * row.bars.diameter
+    folded = (np.linalg.norm(np.diff(row.corners[:, :2], axis=0), axis=1) > 2 * STUB).sum() > 1
+    step = np.array([0, 0, 1 / row.inward[2]]) if folded and abs(row.inward[2]) > 0.5 else row.inward
+    corners, least = row.corners + by * step, shortest_leg(row.bars.diameter) - 2 * row.bars.diameter
     for _ in range(2):
         leg = corners[0] - corners[1]
         if by and len(corners) > 2 and leg @ row.inward > 0.8 * np.linalg.norm(leg) > 0:

@@ -75,7 +75,7 @@ class Uprights:
         yield stem
         lift = self.stack.lift_at(max(stem[0, 2] + 50, stem[-1, 2] - 300))
         if self.stack.wall and abs((stem[-1, :2] - lift.centre) @ lift.axes[0]) < lift.sides[0] / 2 - 150:
-            for by in (10, -10, 20, -20, 30, -30, 45, -45):
+            for by in (10.0, -10, 20, -20, 30, -30, 45, -45):
                 yield stem + by * np.r_[lift.axes[0], 0]
         floors = [one for one in self.stack.lifts if stem[0, 2] + 200 < one.bottom < stem[1, 2] - 100]
         for own in floors[:1]:
@@ -144,7 +144,7 @@ class Uprights:
             self.fitted.bars.append(found)
         self.fitted.bars[:] = merged(self.fitted.bars)
 
-    def _end(self, stem: Array, side: int, leg: Array | None, size: int, mat: float | None, soft: Room) -> Array:
+    def _end(self, stem: Array, side: int, leg: Array | None, size: float, mat: float | None, soft: Room) -> Array:
         """The corners from where `stem` starts to the tip."""
         if leg is None:
             return stem[:1]
@@ -189,7 +189,7 @@ class Uprights:
                 length, move = np.unravel_index(prices.argmin(), prices.shape)
                 at = corner + moves[move] * inward
                 best = prices.min(), np.array([at, at + lengths[length] * way])
-        return best[1]
+        return np.asarray(best[1])
 
     def _region(self, side: int, level: float, moves: tuple[float, float]) -> Array:
         """The edges within which a leg has its cover."""

@@ -182,7 +182,8 @@ def _links(
         checker.rule("Links in the span", "cl 26.5.1.6", 1, 0, "links")
         return
     # The gap at each end is no less than the gap next to it.
-    gaps = np.diff([span.start, *places, span.end])
+    lips = [joint.lips[1 - side] if joint else 0.0 for side, joint in enumerate(span.supports)]
+    gaps = np.diff([span.start + lips[0], *places, span.end - lips[1]])
     gaps[[0, -1]] = np.maximum(gaps[[0, -1]], gaps[[1, -2]])
     between = np.searchsorted(places, demand.stations[at])
     gap = np.maximum(gaps[between] - 0.01, 1.0)
@@ -232,15 +233,17 @@ def _links(
     if needs.for_cut_offs[at].any():
         checker.rule("Links where bars stop in tension", "cl 26.2.3.2", needs.for_cut_offs[at], amount, "mm2/mm")
 
-    places, areas = _positions(demand, bars, "hanger")
+    hangers, hanging = _positions(demand, bars, "hanger")
     for joint, load in demand.hung:
         if span.start - span.depth <= joint.at <= span.end + span.depth:
-            near = (places > joint.start - hanger_reach(span)) & (places < joint.end + hanger_reach(span))
+            low, high = joint.start - hanger_reach(span), joint.end + hanger_reach(span)
+            wanted = needs.amount[(demand.stations > low) & (demand.stations < high)].max(initial=0.0) * (high - low)
+            spare = max(areas[(places > low) & (places < high)].sum() - wanted, 0.0)  # links that shear does not need
             checker.limit_state(
                 "Hanger links",
                 "cl 40.4, for an indirect support",
                 load,
-                shear.link_stress(basis.fy) * areas[near].sum(),
+                shear.link_stress(basis.fy) * (hanging[(hangers > low) & (hangers < high)].sum() + spare),
                 "N",
             )
 
@@ -331,11 +334,12 @@ def _cover(checker: Checker, demand: BeamDemand, span: Span, bars: Sequence[BarS
     rows = [np.c_[runs.point, runs.diameter]]
     for one in (one for one in bars if one.role in ("link", "hanger")):
         along = line.position(one.origins[:, :2])
-        points = one.points[(along > span.start) & (along < span.end)][:1].reshape(-1, 3)
+        points = one.points[(along > span.start) & (along < span.end)].reshape(-1, 3)
         rows.append(np.c_[points, np.full(len(points), one.diameter)])
     x, y, z, size = np.concatenate(rows).T
     beside = np.abs((np.c_[x, y] - line.origin) @ plan.left_of(line.direction))
     along = np.clip(line.position(np.c_[x, y]), span.start + plan.GAP, span.end - plan.GAP)
     soffit = line.top - np.maximum(line.depth_at(along), span.depth)
     covers = np.min([line.width / 2 - beside, line.top - z, z - soffit], axis=0) - size / 2
-    checker.rule("Cover", "cl 26.4", basis.cover("beam", line.buried), covers + TOLERANCE, "mm")
+    ends = np.r_[runs.low - start - line.start, line.end + start - runs.high]
+    checker.rule("Cover", "cl 26.4", basis.cover("beam", line.buried), np.r_[covers, ends] + TOLERANCE, "mm")

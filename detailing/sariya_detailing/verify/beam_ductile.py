@@ -11,6 +11,7 @@ from sariya_design.codes.is456 import bond, shear
 from sariya_design.codes.is2502 import bar_area
 from sariya_design.codes.is13920 import clause
 from sariya_design.members.beam import BeamDemand, Span
+from sariya_design.structure.beams import BeamLine
 from sariya_design.units import Array
 from sariya_detailing.bars import BarSet
 from sariya_detailing.verify.beam_steel import FaceSteel
@@ -86,6 +87,11 @@ def _anchorage(checker: Checker, demand: BeamDemand, span: Span, own: FaceSteel,
             )
 
 
+def _within(bars: BarSet, line: BeamLine, span: Span) -> bool:
+    along = line.position(bars.points[..., :2].reshape(-1, 2))
+    return bool(span.start - 200 < (along.min() + along.max()) / 2 < span.end + 200)
+
+
 def check_coupling(checker: Checker, demand: BeamDemand, span: Span, bars: Sequence[BarSet], basis: Basis) -> None:
     """A beam between two walls, and its diagonals if it needs them."""
     line, force = demand.line, span.diagonal_shear
@@ -100,7 +106,7 @@ def check_coupling(checker: Checker, demand: BeamDemand, span: Span, bars: Seque
         "MPa",
     )
     lifting, counts = np.zeros(2), np.zeros(2)
-    for one in (one for one in bars if one.role == "diagonal" and one.group == span.name):
+    for one in (one for one in bars if one.role == "diagonal" and _within(one, line, span)):
         run = np.r_[0, np.cumsum(np.linalg.norm(np.diff(one.shape.points, axis=0), axis=1))]
         for points in one.points:
             along = line.position(points[:, :2])
@@ -117,7 +123,7 @@ def check_coupling(checker: Checker, demand: BeamDemand, span: Span, bars: Seque
         "Diagonal bars", clause("10.5.2"), force, lifting.min() / is13920.diagonal_steel(1.0, basis.fy, 1.0), "N"
     )
     checker.rule("Bars in each diagonal", clause("10.5.2"), 4, counts.min(), "bars")
-    hoops = [one for one in bars if one.role == "diagonal link" and one.group == span.name]
+    hoops = [one for one in bars if one.role == "diagonal link" and _within(one, line, span)]
     checker.rule(
         "Links round the diagonals",
         clause("10.5.2"),

@@ -101,7 +101,10 @@ def _join_laps(runs: Runs, beside: Array) -> tuple[Runs, tuple[tuple[float, floa
     laps = []
     for bar in np.argsort(runs.low, kind="stable"):
         for index, chain in enumerate(kept):
-            in_line = abs(beside[bar] - beside[chain]) < 2 and abs(runs.point[bar, 2] - runs.point[chain, 2]) < 2
+            in_line = (
+                np.hypot(beside[bar] - beside[chain], runs.point[bar, 2] - runs.point[chain, 2])
+                < runs.diameter[bar] + 5
+            )
             straight = max(runs.beyond_low[bar], runs.beyond_high[chain]) < runs.diameter[bar]
             if (
                 in_line

@@ -1,11 +1,12 @@
 """The verdict on a column stack's bars, lift by lift."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import shapely
 
+from sariya_design import plan
 from sariya_design.basis import Basis
 from sariya_design.check import Check, Checker
 from sariya_design.codes.is456 import bond, columns, footings, shear
@@ -27,6 +28,7 @@ from sariya_detailing.verify.common import GRADE, TOLERANCE, check_general
 from sariya_detailing.verify.joint import check_joint
 
 END = 100.0
+UNLAPPED = "Bars that lap with one from below"
 STRENGTH_TITLE = "Axial load with bending"
 
 
@@ -41,11 +43,42 @@ class Cut:
     lowest: Array  # the level of its lower end
 
 
+def _stems(bars: BarSet) -> Iterator[tuple[Array, Array]]:
+    """Each centre line, and the distances along it. A hairpin has two, from its middle."""
+    run = np.r_[0, np.cumsum(np.linalg.norm(np.diff(bars.shape.points, axis=0), axis=1))]
+    for points in bars.points:
+        middle = int(np.searchsorted(run, run[-1] / 2))
+        if abs(points[-1, 2] - points[0, 2]) < 0.3 * np.ptp(points[:, 2]):
+            yield from (
+                (points[: middle + 1], run[: middle + 1]),
+                (points[middle - 1 :], run[middle - 1 :] - run[middle - 1]),
+            )
+        else:
+            yield points, run
+
+
+def check_cover(checker: Checker, lift: Lift, bars: Sequence[BarSet], cover: float) -> None:
+    """To its ties, and to the upright bars near its foot, at mid-height and at its head."""
+    rows = [np.zeros((0, 3))]
+    for one in (one for one in bars if one.role in ("tie", "cross-tie")):
+        own = np.flatnonzero((one.origins[:, 2] > lift.bottom) & (one.origins[:, 2] < lift.top - 20))
+        own = own[
+            np.unique(np.c_[one.origins[own, :2], one.axes[own].reshape(-1, 9)].round(1), axis=0, return_index=True)[1]
+        ]
+        points = one.points[own, :, :2].reshape(-1, 2)
+        rows.append(np.c_[points, np.full(len(points), one.diameter)])
+    for share in (0.1, 0.5, 0.9):
+        cut = cut_at(bars, lift.bottom + share * (lift.clear_top - lift.bottom))
+        rows.append(np.c_[cut.points, cut.diameter])
+    table = np.concatenate(rows)
+    found = shapely.distance(lift.footprint.exterior, shapely.points(table[:, :2])) * plan.holds(lift.footprint, table)
+    checker.rule("Cover", "cl 26.4", cover, found - table[:, 2] / 2 + 2 * TOLERANCE, "mm")
+
+
 def cut_at(bars: Sequence[BarSet], level: float) -> Cut:
     rows = []
     for one in (one for one in bars if one.role in ("vertical", "starter")):
-        run = np.r_[0, np.cumsum(np.linalg.norm(np.diff(one.shape.points, axis=0), axis=1))]
-        for points in one.points:
+        for points, run in _stems(one):
             rising = slice(None, None, 1 if points[-1, 2] > points[0, 2] else -1)
             z, along = np.maximum.accumulate(points[rising, 2]), np.abs(run[rising] - run[rising][0])
             if z[0] - 0.5 <= level <= z[-1] + 0.5:
@@ -84,6 +117,7 @@ def verify_stack(
             check_laps(checker, stack, demand, bars, basis)
             if demand.least_grade and len(held):
                 check_confinement(checker, demand, bars, held, crossed, sizes.min(), stack, basis)
+        check_cover(checker, lift, bars, basis.cover("column"))
         limit = columns.greatest_length(*lift.sides, demand.free_end)
         checker.rule("Unsupported length", "cl 25.3", demand.unsupported.max(), limit, "mm")
         check_general(checker, "column", lift.thickness, lift.fck, False, bars, basis)
@@ -233,12 +267,6 @@ def _ties(
     pitch = max([pitch, *(widest_between(own, lift.bottom + 15, lift.clear_top - 15) for own in crossed)])
     checker.rule("Tie pitch", "cl 26.5.3.2(c)", pitch, columns.greatest_tie_pitch(lift.thickness, sizes.min()), "mm")
     checker.rule("Tie size", "cl 26.5.3.2(c)", columns.least_tie(sizes.max()), size, "mm")
-    outline = ties[0][0].points[ties[0][1].argmax(), :, :2]
-    cover = shapely.distance(lift.footprint.exterior, shapely.points(outline)) * shapely.contains_xy(
-        lift.footprint, *outline.T
-    )
-    checker.rule("Cover", "cl 26.4", basis.cover("column"), cover.min() - size / 2 + 2 * TOLERANCE, "mm")
-
     if lift.corners:
         one_of_each = [
             (one.corners[k, :, :2] - lift.centre) @ lift.axes.T
@@ -306,6 +334,11 @@ def check_laps(checker: Checker, stack: ColumnStack, demand: LiftDemand, bars: S
         spacing = np.sort(apart[:, new], axis=1)[:, 1:].min(initial=np.inf)
         for row, size, point in zip(apart, cut.diameter[new], cut.points[new]):
             beside = ~new & (row <= 4 * size)
+            if not beside.any():
+                checker.rule(
+                    UNLAPPED, "cl 26.2.5, 26.5.3.3", new.sum(), (apart[:, ~new] <= 4 * size).any(1).sum(), "bars"
+                )
+                continue
             cover = lift.footprint.exterior.distance(shapely.Point(point)) - size / 2
             needed = lap_needed(
                 demand,

@@ -1,6 +1,7 @@
 """Checks that several kinds of member share."""
 
 from collections.abc import Iterable
+from itertools import pairwise
 
 from sariya_design.basis import Basis
 from sariya_design.check import Checker
@@ -34,7 +35,10 @@ def check_general(
 
 def check_hooks(checker: Checker, hoops: Iterable[BarSet]) -> None:
     for shape in {one.shape for one in hoops}:
-        closed = len(shape.turns) > 1 and abs(shape.turns[0]) == abs(shape.turns[-1]) == HOOK
+        # A file may give a bend as several kinks.
+        legs = [k for k, straight in enumerate(shape.straights) if straight > 2 * shape.diameter]
+        hooks = [abs(sum(shape.turns[a:b])) for a, b in pairwise(legs)]
+        closed = bool(hooks) and min(hooks[0], hooks[-1]) >= HOOK - 2
         tail = min(shape.straights[0], shape.straights[-1]) * closed
         checker.rule(
             "Tail of a 135-degree hook", "IS 13920 cl 6.3.1, 7.4.1", hook_tail(shape.diameter), tail + TOLERANCE, "mm"

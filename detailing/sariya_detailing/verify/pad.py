@@ -173,6 +173,7 @@ def check_direction(checker: Checker, demand: PadDemand, bars: Sequence[BarSet],
         "mm",
     )
     covers = np.r_[runs.point[:, 2] - pad.seat, pad.sides[1 - axis] / 2 - np.abs(across)] - runs.diameter.max() / 2
+    covers = np.r_[covers, pad.sides[axis] / 2 - np.abs(np.r_[runs.low, runs.high] - centre)]
     checker.rule("Cover", "cl 26.4.2.2", basis.cover("footing", True), covers + TOLERANCE, "mm")
     ratio = pad.sides[1 - axis] / pad.sides[axis]
     if ratio > 1.01:

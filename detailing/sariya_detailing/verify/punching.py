@@ -135,8 +135,10 @@ def check_punching(checker: Checker, punch: Punch, bars: Sequence[BarSet], basis
     demand, first = punch.demand, punch.section(0)
     x, y = punch.column.centre.tolist()
     links = [
-        (p, bar_area(one.diameter)) for one in bars if one.group == punch.name for p in one.points[..., :2].mean(1)
+        (p, bar_area(one.diameter)) for one in bars if one.role == "punching link" for p in one.points[..., :2].mean(1)
     ]
+    reach = plan.grow(punch.column.footprint.convex_hull, first.depth)
+    links = links if any(plan.holds(reach, at) for at, _ in links) else []
 
     def check(title: str, section: Section, capacity: float) -> None:
         inputs = {"load_kn": punch.actions[:, 0] / 1e3, "d_mm": section.depth, "perimeter_mm": section.length}

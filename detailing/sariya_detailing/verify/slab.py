@@ -1,6 +1,6 @@
 """The verdict on a floor's bars, panel by panel."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -21,6 +21,8 @@ from sariya_detailing.verify.common import TOLERANCE, check_crack_width, check_d
 from sariya_detailing.verify.openings import check_trimming
 from sariya_detailing.verify.punching import TRANSFER, Punch, check_punching, punches, transfers
 
+GROUND_EDGE = 150.0  # of a slab on the ground, which its bars need not reach
+NEXT_ZONE = 2.5  # spacings
 EDGE_CREDIT = 150.0
 EDGE = 60.0  # beyond the cover: a bar that ends this near a free edge has reached it
 
@@ -98,8 +100,9 @@ def verify_floor(
 ) -> tuple[Check, ...]:
     layers = layer_runs(floor, bars)
     if floor.on_ground:
-        return tuple(check for panel in floor.panels for check in _on_ground(floor, panel, layers, bars, basis))
-    checkers = {}
+        checkers = {panel: _on_ground(floor, panel, layers, bars, basis) for panel in floor.panels}
+    else:
+        checkers = {}
     for demand in demands:
         mats, punching = measure_panel(demand, layers, basis)
         checks = verify_panel(demand, mats, bars, basis)[0] + _detailing(demand, layers, basis)
@@ -108,7 +111,9 @@ def verify_floor(
             check_punching(checker, punch, bars, basis)
             for own in transfers(punch, layers, basis):
                 checker.limit_state(TRANSFER, "cl 31.3.3", own.moment, own.capacity, "Nmm", demand.strength.names)
-    if checkers and not floor.footing:
+    if checkers:
+        _cover(checkers, floor, bars, basis)
+    if demands and not floor.footing:
         check_trimming(checkers, floor, bars)
     return tuple(check for checker in checkers.values() for check in checker.checks)
 
@@ -165,7 +170,7 @@ def verify_panel(
             if moment.any():
                 peak = np.unravel_index(moment.argmax(), moment.shape)
                 checker.rule("Least steel", "cl 26.5.2.1", least, mat.placed[peak] * 1.001, "mm2/mm")
-                _spacing(checker, floor, panel, mat.runs, face, basis)
+                _spacing(checker, floor, panel, mat.runs, face, k)
                 if not cracking.spacing_suffices(exposure) and len(mat.runs):
                     section, size = _section(demand, mats, face, (k, *peak)), float(mat.runs.diameter.max())
                     spacing = np.pi / 4 * size**2 / max(section.tension, 1e-3)
@@ -226,15 +231,60 @@ def _detailing(demand: PanelDemand, layers: list[list[Runs]], basis: Basis) -> l
     return checker.checks
 
 
-def _spacing(checker: Checker, floor: Floor, panel: Panel, runs: Runs, face: int, basis: Basis) -> None:
+def _spacing(checker: Checker, floor: Floor, panel: Panel, runs: Runs, face: int, direction: int) -> None:
     below_top = floor.top - runs.point[:, 2]
     own = below_top < panel.thickness  # a thicker neighbour's bottom bars end in the beam
     runs, below_top = runs[own], below_top[own]
     depth = np.maximum(below_top, panel.thickness - below_top)
-    checker.rule("Bar spacing", "cl 26.3.3(b)", runs.spacing, widest_spacing(floor, panel, depth) + TOLERANCE, "mm")
+    if len(runs):
+        widest = float(widest_spacing(floor, panel, depth.max()))
+        checker.rule(
+            "Bar spacing",
+            "cl 26.3.3(b)",
+            _gaps(floor, panel, runs, direction, widest, face),
+            widest + 2 * TOLERANCE,
+            "mm",
+        )
     checker.rule("Largest bar", "cl 26.5.2.2", runs.diameter, panel.thickness / 8, "mm")
-    cover = (below_top if face else panel.thickness - below_top) - runs.diameter / 2
-    checker.rule("Cover", "cl 26.4", cover_of(floor, basis), cover + TOLERANCE, "mm")
+
+
+def _gaps(floor: Floor, panel: Panel, runs: Runs, direction: int, widest: float, face: int) -> Array:
+    """Between neighbours, at the middle of each bar, with only slab between. Top bars lie in zones, far apart."""
+    across = runs.point[:, :2] @ floor.axes[1 - direction]
+    middles = (runs.low + runs.high) / 2
+    apart = across - across[:, None]
+    gaps = np.where((runs.low <= middles[:, None]) & (runs.high >= middles[:, None]) & (apart > 1), apart, np.inf).min(
+        1
+    )
+    own = gaps < (NEXT_ZONE * widest if face and not floor.on_ground else np.inf)
+    ends = np.array([[middles[own], across[own]], [middles[own], across[own] + gaps[own]]]).transpose(2, 0, 1)
+    lines = shapely.linestrings(ends @ floor.axes[:: -1 if direction else 1])
+    return np.asarray(gaps[own][shapely.covers(panel.outline - plan.grow(panel.held, 50.0), lines)])
+
+
+def _cover(checkers: Mapping[Panel, Checker], floor: Floor, bars: Sequence[BarSet], basis: Basis) -> None:
+    """At the ends, bends and middles of all bars; but in a sloping floor, only at their main straights."""
+    rows = [np.zeros((0, 4))]
+    for one in bars:
+        points = np.concatenate([one.points, (one.points[:, 1:] + one.points[:, :-1]) / 2], 1).reshape(-1, 3)
+        radii = np.full(2 * len(one.shape.points) - 1, one.diameter / 2)
+        radii[[0, len(one.shape.points) - 1]] = 0.0
+        rows.append(np.c_[points, np.tile(radii, len(one))])
+    table = np.concatenate(rows)
+    if floor.sloping:
+        table = table[:0]
+        for runs in (runs for layer in layer_runs(floor, bars) for runs in layer):
+            table = np.r_[table, np.c_[runs.point, runs.diameter / 2]]
+    edge = table[~plan.holds(plan.grow(floor.concrete, -cover_of(floor, basis) - 20), table)]
+    dots = shapely.points(edge[:, :2])
+    sides = shapely.distance(floor.concrete.boundary, dots) * plan.holds(floor.concrete, edge) - edge[:, 3]
+    nearest = np.argmin([shapely.distance(panel.outline, dots) for panel in checkers], axis=0)
+    for index, (panel, checker) in enumerate(checkers.items()):
+        own = table[plan.holds(panel.outline - plan.grow(panel.held, 20.0), table)]
+        below = floor.top - own[:, 2]
+        faces = np.minimum(below, panel.thickness_at(own[:, :2]) - below) - own[:, 3]
+        found = np.r_[faces, sides[nearest == index]] + 2 * TOLERANCE
+        checker.rule("Cover", "cl 26.4", cover_of(floor, basis), found, "mm")
 
 
 def _section(demand: PanelDemand, mats: list[list[Mat]], face: int, where: tuple[int, ...]) -> ServiceSection:
@@ -288,18 +338,17 @@ def _deflection(checker: Checker, demand: PanelDemand, reach: Reach, mats: list[
     )
 
 
-def _on_ground(
-    floor: Floor, panel: Panel, layers: list[list[Runs]], bars: Sequence[BarSet], basis: Basis
-) -> list[Check]:
+def _on_ground(floor: Floor, panel: Panel, layers: list[list[Runs]], bars: Sequence[BarSet], basis: Basis) -> Checker:
     """A slab on fill carries its own loads straight down, and needs only steel against shrinkage."""
     checker = Checker(panel.name, panel.guids)
     load = CONCRETE_WEIGHT * panel.thickness + basis.finishes + basis.floor_imposed
     checker.limit_state("Bearing pressure", "cl 34.1", load, basis.bearing_capacity, "soil", "DL+IL")
     for k in range(2):
         own = [_over(floor, panel, layers[face][k], k) for face in range(2)]
-        steel = sum(float((runs.area / runs.spacing).min()) for runs in own if len(runs))
+        laid = sum(float(runs.area @ (runs.high - runs.low + 2 * GROUND_EDGE)) for runs in own) / panel.outline.area
+        steel = min(laid, sum(float((runs.area / runs.spacing.clip(1)).min()) for runs in own if len(runs)))
         checker.rule("Least steel", "cl 26.5.2.1", flexure.least_slab_steel(panel.thickness), steel, "mm2/mm")
         for face, runs in enumerate(own):
-            _spacing(checker, floor, panel, runs, face, basis)
+            _spacing(checker, floor, panel, runs, face, k)
     check_general(checker, "slab", panel.thickness, floor.fck, True, bars, basis)
-    return checker.checks
+    return checker

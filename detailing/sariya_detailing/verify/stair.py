@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, product
 
 import numpy as np
 import shapely
@@ -152,8 +152,19 @@ def _detailing(checker: Checker, demand: StripDemand, bars: Sequence[BarSet], ba
         points = np.transpose(_profile(demand, one))
         cover = shapely.distance(strip.section.boundary, shapely.points(points)) * plan.holds(strip.section, points)
         checker.rule("Cover", "cl 26.4", basis.cover("slab"), cover - one.diameter / 2 + 3 * TOLERANCE, "mm")
-        checker.rule("Bar spacing", "cl 26.3.3(b)", one.spacing, bond.greatest_slab_spacing(thinnest - 25), "mm")
         checker.rule("Largest bar", "cl 26.5.2.2", one.diameter, thinnest / 8, "mm")
+    for piece, role in product(strip.pieces, FACES):
+        own = [
+            one
+            for one in bars
+            if one.role == role and np.ptp(np.sign(_profile(demand, one)[0] - (piece.start + piece.end) / 2))
+        ]
+        beside = np.sort(
+            [at for one in own for at in (one.origins[:, :2] - strip.origin) @ plan.left_of(strip.direction)]
+        )
+        checker.rule(
+            "Bar spacing", "cl 26.3.3(b)", np.diff(beside), bond.greatest_slab_spacing(thinnest - 25) + TOLERANCE, "mm"
+        )
     for before, after in pairwise(strip.pieces):
         levels = [own.level(before.end, share * own.thickness) for own in (before, after) for share in (-0.5, 1.5)]
         cuts = [

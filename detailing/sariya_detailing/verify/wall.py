@@ -23,7 +23,7 @@ from sariya_design.members.wall import (
 from sariya_design.structure.columns import ColumnStack
 from sariya_design.units import Array
 from sariya_detailing.bars import BarSet, runs_along
-from sariya_detailing.verify.column import check_laps, check_strength, cut_at
+from sariya_detailing.verify.column import check_cover, check_laps, check_strength, cut_at
 from sariya_detailing.verify.common import GRADE, TOLERANCE, check_general, check_hooks
 
 
@@ -37,6 +37,7 @@ def verify_wall(
         check_strength(checker, stack, demand, bars, basis)
         check_laps(checker, stack, demand, bars, basis)
         _bearing(checker, demand)
+        check_cover(checker, lift, bars, basis.cover("beam"))
         level = lift.above_laps
         cut = cut_at(bars, level)
         own = cut.above >= min(cut.above.max(initial=0), lift.clear_top - level) - 100

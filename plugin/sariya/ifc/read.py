@@ -61,10 +61,6 @@ def read_solids(model: IfcFile, treat_as: Mapping[str, str] | None = None) -> tu
     if unweighed:
         counts = ", ".join(f"{count} {name}" for name, count in unweighed.most_common())
         account.note("assumed", f"These put no load on the structure: {counts}.")
-    if bars := len(model.by_type("IfcReinforcingBar")):
-        account.note(
-            "warning", f"The model's own {bars} IfcReinforcingBar are kept, but not checked, counted or avoided."
-        )
     return solids, account
 
 

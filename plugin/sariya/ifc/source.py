@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 import ifcopenshell
+import ifcopenshell.util.element
 import ifcopenshell.util.unit
 
 from sariya.text import decode, read_bytes
@@ -16,6 +17,7 @@ IfcFile: TypeAlias = Any
 Entity: TypeAlias = Any
 
 PROPERTY_SET = "Sariya_Bar"  # on every bar that Sariya writes
+FOOTING_SET = "Sariya_Footing"  # on every footing that it proposes
 SCHEMAS = ("IFC2X3", "IFC4", "IFC4X3")
 
 
@@ -70,6 +72,10 @@ def _escape(text: str) -> str:
 
 def has_our_bars(model: IfcFile) -> bool:
     return any(found.Name == PROPERTY_SET for found in model.by_type("IfcPropertySet"))
+
+
+def proposed_footings(model: IfcFile) -> set[str]:
+    return {one.GlobalId for one in model.by_type("IfcFooting") if ifcopenshell.util.element.get_pset(one, FOOTING_SET)}
 
 
 def millimetres_per_unit(model: IfcFile) -> float:

@@ -13,7 +13,7 @@ import numpy as np
 from sariya.ifc.curves import numbers, swept_disk
 from sariya.ifc.identity import new_guid
 from sariya.ifc.read import storey_of
-from sariya.ifc.source import PROPERTY_SET, Entity, IfcFile, millimetres_per_unit
+from sariya.ifc.source import FOOTING_SET, PROPERTY_SET, Entity, IfcFile, millimetres_per_unit
 from sariya.scope import Scope
 from sariya_design import plan
 from sariya_design.codes.is2502 import bar_area
@@ -187,7 +187,7 @@ class _Writer:
         values = {"ProposedBy": "Sariya", "Basis": f"{self.scope.stamp}. {self.scope.loads}"}
         relations = [
             ("material", self.shared("IfcMaterial", f"Concrete M{pad.fck:.0f}")),
-            ("properties", self._property_set("Sariya_Footing", "IfcLabel", values)),
+            ("properties", self._property_set(FOOTING_SET, "IfcLabel", values)),
         ]
         self._relate(footing, self.model.by_guid(feet[0].guids[0]), relations)
 
@@ -260,6 +260,7 @@ class _Writer:
             "Basis": f"{self.scope.stamp}. {self.scope.loads}",
             "Standard": "; ".join(self.scope.standards),
         }
+        own |= {"Spacing": f"{bars.spacing:g} mm"} if bars.spacing else {}
         found = [self._property_set(PROPERTY_SET, "IfcLabel", own)]
         if not self.old:
             found.append(self._property_set("Pset_ElementComponentCommon", "IfcIdentifier", {"Reference": item.mark}))

@@ -13,6 +13,7 @@ from sariya.pipeline import Job, Progress
 from sariya.scope import Scope, scope_of
 from sariya_design.structure.building import InputError
 from sariya_detailing import schedule
+from sariya_detailing.cutting import cutting_plans
 from sariya_detailing.drawings.drawing_set import drawing_set
 from sariya_detailing.drawings.dxf import write_sheet
 from sariya_detailing.drawings.sheets import TitleBlock
@@ -61,14 +62,15 @@ def _write(job: Job, folder: Path, progress: Progress) -> dict[str, Any]:
     progress("Writing the schedule")
     rows = schedule.rows(job.items)
     write_csv(rows, basis.steel, scope, folder / "schedule.csv")
-    write_workbook(rows, basis.steel, project, scope, folder / "schedule.xlsx")
+    plans = cutting_plans(rows, round(basis.stock_length), job.settings.bars.cutting == "storey")
+    write_workbook(rows, plans, basis.steel, project, scope, folder / "schedule.xlsx")
     progress("Drawing")
     (folder / "drawings").mkdir()
     names, block = [], TitleBlock(project, scope.stamp, _sheet_notes(job, scope))
     for index, sheet in enumerate(drawing_set(job.demands, job.items, job.verdicts, basis), 1):
         names.append(f"drawings/S{index:02}-{sheet.title.split()[0].lower().strip(':')}.dxf")
         write_sheet(sheet, f"S{index:02}", block, folder / names[-1])
-    found = results(job, names)
+    found = results(job, names, plans)
     (folder / "results.json").write_text(
         json.dumps(found, indent=1, ensure_ascii=False, allow_nan=False), encoding="utf-8"
     )
@@ -112,7 +114,7 @@ def _sheet_notes(job: Job, scope: Scope) -> tuple[str, ...]:
         f"finishes {settings.loads.finishes_kn_m2:g}, safe bearing {settings.soil.bearing_capacity_kn_m2:g}.",
         f"Assumed: {', '.join(assumed) or 'none of these'}.",
         "14-T8@150 N12 is 14 bars of 8 mm at up to 150 centres, mark N12.",
-        "B1, T1: outer layers. Slab bars pass over beam bars. Beam bars as in section.",
+        "B1, T1: outer layers. Bars are moved to clear each other, as in the IFC.",
         f"{scope.loads}.",
-        "Not checked for bar clashes. To be checked by a qualified engineer.",
+        "To be checked by a qualified engineer.",
     )

@@ -2,30 +2,51 @@
 
 import math
 from collections import Counter
+from collections.abc import Sequence
 from importlib.metadata import version
 from typing import Any
 
 from sariya.outputs.lateral import lateral_results
-from sariya.pipeline import Job
+from sariya.pipeline import Job, Review
 from sariya.scope import scope_of
 from sariya_design import plan
 from sariya_design.analysis.loads import imposed_on
 from sariya_design.check import Check
 from sariya_design.codes.is875 import CONCRETE_WEIGHT
+from sariya_design.codes.is2502 import mass_per_metre
 from sariya_design.members.coefficients import beside_table_26
 from sariya_design.structure.building import Account, Structure
 from sariya_design.units import KN, KN_M2
+from sariya_detailing.cutting import CuttingPlan
+from sariya_detailing.economy import economy
 from sariya_detailing.schedule import mass_by_diameter, natural
 from sariya_detailing.verdict import STATUSES
 
 FORMAT = 1
 
 
-def results(job: Job, sheets: list[str]) -> dict[str, Any]:
+def results(job: Job, sheets: list[str], plans: Sequence[CuttingPlan]) -> dict[str, Any]:
+    found, masses, volume = verdict_results(job), mass_by_diameter(job.items), _concrete_volume(job)
+    for place in found["places"]:
+        place["advice"] = job.advice.get(place["name"])
+    provisions = economy(job.demands, job.cages, job.settings.basis())
+    steel = {
+        "mass_kg": round(sum(masses.values()), 1),
+        "on_hold_kg": round(sum(item.bars.mass for item in job.items if item.hold), 1),
+        "by_diameter_kg": {str(size): round(mass, 1) for size, mass in masses.items()},
+        "concrete_m3": round(volume, 2),
+        "kg_per_m3": round(sum(masses.values()) / volume, 1) if volume else None,
+        "marks": len({item.mark for item in job.items}),
+        "placed_over_required": {kind: _number(own.placed / own.required) for kind, own in provisions.items()},
+    }
+    return found | {"steel": steel, "cutting": [_cutting(one) for one in plans], "drawings": sheets}
+
+
+def verdict_results(job: Job | Review) -> dict[str, Any]:
+    """What a design and a check both give."""
     demands, basis = job.demands, job.settings.basis()
     structure, scope = demands.structure, scope_of(job.settings)
     counts = Counter(verdict.status for verdict in job.verdicts.values())
-    masses, volume = mass_by_diameter(job.items), _concrete_volume(job)
     proposed = {guid for pad in structure.pads if pad.proposed for guid in pad.guids}
     places: dict[str, list[Check]] = {}
     for cage in job.cages.cages.values():
@@ -45,13 +66,6 @@ def results(job: Job, sheets: list[str]) -> dict[str, Any]:
         "preliminary": scope.preliminary,
         "standards": scope.standards,
         "counts": {status: counts[status] for status in STATUSES},
-        "steel": {
-            "mass_kg": round(sum(masses.values()), 1),
-            "on_hold_kg": round(sum(item.bars.mass for item in job.items if item.hold), 1),
-            "by_diameter_kg": {str(size): round(mass, 1) for size, mass in masses.items()},
-            "concrete_m3": round(volume, 2),
-            "kg_per_m3": round(sum(masses.values()) / volume, 1) if volume else None,
-        },
         "settings": [
             {"key": f"{v.table}.{v.key}", "value": v.value, "source": v.source} for v in job.settings.values()
         ],
@@ -89,7 +103,6 @@ def results(job: Job, sheets: list[str]) -> dict[str, Any]:
             {
                 "name": name,
                 "guids": checks[0].guids,
-                "advice": job.advice.get(name),
                 "checks": [_check(check) for check in checks],
                 "imposed": imposed.get(name),
                 "table_26_knm_per_m": {
@@ -100,7 +113,6 @@ def results(job: Job, sheets: list[str]) -> dict[str, Any]:
             }
             for name, checks in sorted(places.items(), key=lambda pair: natural(pair[0]))
         ],
-        "drawings": sheets,
     }
 
 
@@ -115,7 +127,20 @@ def notes(account: Account, structure: Structure) -> list[dict[str, Any]]:
     ]
 
 
-def _grade(from_model: float | None, job: Job) -> dict[str, str]:
+def _cutting(one: CuttingPlan) -> dict[str, Any]:
+    return {
+        "storey": one.storey,
+        "diameter_mm": one.diameter,
+        "stock_length_mm": one.stock,
+        "stock_bars": one.stock_bars,
+        "lower_bound": round(one.bound, 2),
+        "waste_kg": round(one.waste / 1000 * mass_per_metre(one.diameter), 1),
+        "waste_percent": round(100 * one.waste / (one.stock * one.stock_bars), 2),
+        "patterns": [{"count": count, "lengths_mm": pattern} for pattern, count in one.patterns],
+    }
+
+
+def _grade(from_model: float | None, job: Job | Review) -> dict[str, str]:
     if from_model:
         return {"grade": f"M{from_model:.0f}", "source": "model"}
     value = next(value for value in job.settings.values() if value.key == "concrete")

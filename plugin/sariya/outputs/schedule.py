@@ -1,14 +1,18 @@
 """The bar bending schedule as CSV and as a workbook."""
 
 import csv
+import math
+from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import xlsxwriter
 from xlsxwriter.utility import xl_col_to_name
 
 from sariya.scope import Scope
 from sariya_design.codes.is2502 import mass_per_metre
+from sariya_detailing.cutting import CuttingPlan
 from sariya_detailing.schedule import LEGS, Row
 
 Cell = str | int | float | None
@@ -71,7 +75,9 @@ def write_csv(rows: Sequence[Row], steel: str, scope: Scope, target: Path) -> No
             )
 
 
-def write_workbook(rows: Sequence[Row], steel: str, project: str, scope: Scope, target: Path) -> None:
+def write_workbook(
+    rows: Sequence[Row], plans: Sequence[CuttingPlan], steel: str, project: str, scope: Scope, target: Path
+) -> None:
     with xlsxwriter.Workbook(target, {"strings_to_formulas": False, "strings_to_urls": False}) as book:
         bold, head = (
             book.add_format({"bold": True}),
@@ -82,8 +88,9 @@ def write_workbook(rows: Sequence[Row], steel: str, project: str, scope: Scope, 
             book.add_format({"font_color": "#C00000", "bold": True}),
         )
         total = book.add_format({"num_format": "0.0", "bold": True, "top": 1})
-        sheet, summary = book.add_worksheet("Schedule"), book.add_worksheet("Summary")
-        for page in (sheet, summary):
+        sheet, summary, cutting = map(book.add_worksheet, ("Schedule", "Summary", "Cutting"))
+        _write_cutting(cutting, plans, head, bold)
+        for page in (sheet, summary, cutting):
             page.write_string(0, 0, f"Bar bending schedule: {project}", bold)
             page.write_string(1, 0, f"{scope.stamp}. {scope.loads}. Do not cut bars on HOLD.", hold)
             page.write_string(2, 0, f"{'; '.join(scope.standards)}, as amended. Legs are outside dimensions.")
@@ -132,3 +139,25 @@ def write_workbook(rows: Sequence[Row], steel: str, project: str, scope: Scope, 
             summary.write_formula(
                 f"{letter}{end}", f"=SUM({letter}{first - 1}:{letter}{end - 1})", total, sum(row.mass for row in kept)
             )
+
+
+def _write_cutting(sheet: Any, plans: Sequence[CuttingPlan], head: Any, bold: Any) -> None:
+    """A row for each pattern, and under each plan its total and the least that any plan could use."""
+    sheet.write_row(4, 0, ("storey", "diameter_mm", "stock_mm", "stock_bars", "offcut_mm", "pieces from each"), head)
+    sheet.set_column(0, 4, 13)
+    sheet.set_column(5, 5, 110)
+    sheet.repeat_rows(4)
+    row = 5
+    for one in plans:
+        for pattern, count in one.patterns:
+            pieces = (f"{n} x {length} ({', '.join(one.marks[length])})" for length, n in Counter(pattern).items())
+            sheet.write_string(row, 0, "all" if one.storey is None else one.storey)
+            sheet.write_row(row, 1, (one.diameter, one.stock, count, one.stock - sum(pattern), " + ".join(pieces)))
+            row += 1
+        waste = 100 * one.waste / (one.stock * one.stock_bars)
+        sheet.write_string(row, 0, "Total", bold)
+        sheet.write_formula(row, 3, f"=SUM(D{row - len(one.patterns) + 1}:D{row})", bold, one.stock_bars)
+        sheet.write_string(
+            row, 5, f"Waste {waste:.1f}%. No plan can use fewer than {math.ceil(one.bound - 1e-6)}.", bold
+        )
+        row += 2

@@ -1,5 +1,6 @@
 """The account on the terminal, printed from the same data as the JSON. Users' text is never read as markup."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -66,8 +67,8 @@ def _notes(out: Console, notes: list[dict[str, Any]], kinds: Sequence[str]) -> N
             )
 
 
-def print_summary(results: dict[str, Any], folder: Path) -> None:
-    out, elements, steel = console(), results["elements"], results["steel"]
+def _verdicts(out: Console, results: dict[str, Any]) -> None:
+    elements = results["elements"]
     out.print(f"{results['model']}: {results['scope']}.\n{'; '.join(results['standards'])}.\n", style="bold")
     _counts(out, elements, ("ok", "fails", "unsupported", "ignored"))
     # The worst of each kind first, so that one kind does not hide the others.
@@ -80,6 +81,11 @@ def print_summary(results: dict[str, Any], folder: Path) -> None:
     _by_reason(out, sorted(ranked, key=lambda element: order.get(id(element), 0)), "fails", MOST_LISTED)
     # Causes before the members that they put in doubt.
     _by_reason(out, sorted(elements, key=lambda element: bool(element["places"])), "unsupported", MOST_LISTED)
+
+
+def print_summary(results: dict[str, Any], folder: Path) -> None:
+    out, steel = console(), results["steel"]
+    _verdicts(out, results)
     masses = steel["by_diameter_kg"]
     _table(
         out,
@@ -87,7 +93,45 @@ def print_summary(results: dict[str, Any], folder: Path) -> None:
         [("kg", *(f"{m:.0f}" for m in (*masses.values(), steel["mass_kg"], steel["on_hold_kg"])))],
     )
     if steel["kg_per_m3"]:
-        out.print(f"{steel['kg_per_m3']:.0f} kg/m3 in {steel['concrete_m3']:.1f} m3 of concrete.\n")
+        out.print(
+            f"{steel['kg_per_m3']:.0f} kg/m3 in {steel['concrete_m3']:.1f} m3 of concrete, in {steel['marks']} marks."
+        )
+    if plans := results["cutting"]:
+        used, least = sum(p["stock_bars"] for p in plans), sum(math.ceil(p["lower_bound"]) for p in plans)
+        waste = sum(p["waste_kg"] for p in plans)
+        out.print(f"Cut from {used} stock bars, with {waste:.0f} kg of waste. No plan can use fewer than {least}.")
+    out.print()
+    _basis(out, results)
+    out.print(
+        f"Written to {folder}: reinforced.ifc, {len(results['drawings'])} drawings, "
+        "schedule.csv, schedule.xlsx, results.json"
+    )
+
+
+def print_review(results: dict[str, Any]) -> None:
+    out, bars = console(), results["bars"]
+    _verdicts(out, results)
+
+    def row(member: dict[str, Any]) -> tuple[object, ...]:
+        use, cover, rules = member["utilisation"], member["cover_mm"], member["broken_rules"]
+        return (
+            member["name"],
+            member["bars"],
+            f"{use:.2f} {member['governs']}" if use is not None and member["bars"] else "",
+            "" if not cover else "ok" if cover["passes"] else f"{cover['found']} for {cover['required']:.0f}",
+            member["clashing_bars"],
+            rules[0] + f", and {len(rules) - 1} more" * (len(rules) > 1) if rules and member["bars"] else "",
+        )
+
+    _table(
+        out, ("Member", "Bars", "Strength used", "Cover, mm", "Clashing", "Broken rules"), map(row, results["members"])
+    )
+    out.print(f"{bars['count']} bars of {bars['mass_kg']:.0f} kg, of which {bars['clashing']} run through another.\n")
+    _basis(out, results)
+    out.print("--json gives every check and clash.")
+
+
+def _basis(out: Console, results: dict[str, Any]) -> None:
     for name in (name for name in ("seismic", "wind") if name in results):
         shear = results[name]["base_shear_kn"]
         weight = (
@@ -116,10 +160,6 @@ def print_summary(results: dict[str, Any], folder: Path) -> None:
     if repaired:
         out.print(f"Repaired: the geometry of {len(repaired)} elements. `sariya inspect` says how.")
     out.print(f"\n{scope.NOT_CHECKED}")
-    out.print(
-        f"Written to {folder}: reinforced.ifc, {len(results['drawings'])} drawings, "
-        "schedule.csv, schedule.xlsx, results.json"
-    )
 
 
 def print_inspection(found: dict[str, Any]) -> None:
