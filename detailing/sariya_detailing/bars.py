@@ -120,11 +120,11 @@ def place(
     return BarSet(role, guids, shape, origins, np.repeat(axes[None], len(origins), 0), spacing, group)
 
 
-def main_straight(corners: Array) -> tuple[Array, Array]:
-    """The middle and the direction of a bar's longest leg."""
+def main_straight(corners: Array, in_plan: bool = False) -> tuple[Array, Array]:
+    """The middle and the direction of a bar's longest leg, or of that which is longest in plan."""
     steps = np.diff(corners, axis=0)
     lengths = np.linalg.norm(steps, axis=1)
-    k = int(lengths.round().argmax())
+    k = int((np.hypot(*steps[:, :2].T) if in_plan else lengths).round().argmax())
     way = (steps[k] / lengths[k]).round(9)
     return corners[k] + steps[k] / 2, way * (1 if way @ (1, 0.37, 0.11) > 0 else -1)
 

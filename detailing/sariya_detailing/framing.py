@@ -10,7 +10,6 @@ from sariya_design.basis import Basis
 from sariya_design.check import Check, failures
 from sariya_design.members.beam import BeamDemand
 from sariya_design.members.building import Demands
-from sariya_design.members.column import LiftDemand
 from sariya_design.structure.columns import ColumnStack
 from sariya_detailing.bars import FACES, BarSet, Cage, Fitted, main_straight
 from sariya_detailing.cages.beam import sketch
@@ -42,7 +41,10 @@ class Framing:
 def detail_frame(
     demands: Demands, slabs: Sequence[BarSet], mats: Mapping[str, Sequence[BarSet]], basis: Basis
 ) -> Framing:
-    """`slabs` and `mats` are planned, and fixed later. A column that loses anchorage is planned again, stronger."""
+    """`slabs` and `mats` are planned, and fixed later.
+
+    In each further pass, the columns that lost anchorage are stronger, and the beams that found no room go first.
+    """
     structure, kept = demands.structure, Room(slabs)
     beams = _in_laying_order(demands.beams)
     sketches, outer = _sketches(beams, demands, kept, basis)
@@ -50,37 +52,53 @@ def detail_frame(
     planned = {stack: plan_stack(stack, asked[stack.name], structure, basis) for stack in demands.stacks}
     stacks = Twins(basis).stacks(planned, asked, structure)
     later = straights(one for own in (slabs, *mats.values()) for one in own if one.role in FACES)
-    tried, more = list[tuple[int, int, Framing]](), dict[str, float]()
-    failed: dict[ColumnStack, list[Check]] = {}
+    tried, more, cages = list[tuple[int, int, Framing]](), dict[str, float](), dict[str, Cage]()
     for round_ in range(PASSES):
-        frame = Framing(planned=dict(tried[-1][2].planned) if tried else {})
+        frame = Framing(planned=cages)
         uprights = _fix_main(frame, stacks, beams, outer, kept, demands, basis)
         _fix_rest(frame, uprights, beams, mats, kept, later)
-        short = {}
-        for stack in (stack for stack in stacks if _strong(planned[stack])):
-            failed[stack] = failures(verify_upright(stack, asked[stack.name], frame.fitted[stack.name].bars, basis))
-            uses = {c.place: c.utilisation for c in failed[stack] if c.title == STRENGTH_TITLE}
-            if uses and max(uses.values()) < BEYOND_MORE_STEEL and round_ < PASSES - 1:
-                short[stack] = uses
-        checks = [c for own in failed.values() for c in own] + [
-            c for cage in frame.planned.values() for c in cage.checks
-        ]
-        tried.append((len({c.place for c in checks if not c.passes and c.title not in BEYOND_BARS}), round_, frame))
-        if not short or tried[-1] != min(tried):
+        failed = {
+            stack: _mendable(verify_upright(stack, asked[stack.name], frame.fitted[stack.name].bars, basis))
+            for stack in stacks
+            if not _weak(planned[stack].checks)
+        }
+        checks = [*(own for own in failed.values()), *(_mendable(cage.checks) for cage in cages.values())]
+        tried.append((len({check.place for own in checks for check in own}), round_, frame))
+        if round_ == PASSES - 1 or tried[-1] != min(tried):
+            break
+        short = {
+            s: uses for s, own in failed.items() if (uses := _weak(own)) and max(uses.values()) < BEYOND_MORE_STEEL
+        }
+        crowded = [beam for beam in beams if _crowded(beam, cages[beam.line.name], basis)]
+        if not (short or crowded):
             break
         for stack, uses in short.items():
             more |= {place: more.get(place, 1.0) * 1.05 * use for place, use in uses.items()}
-            lifts = [_stronger(lift, more.get(lift.name, 1.0)) for lift in asked[stack.name]]
+            lifts = [replace(lift, moment=lift.moment * more.get(lift.name, 1.0)) for lift in asked[stack.name]]
             stacks[stack] = plan_stack(stack, lifts, structure, basis).bars
+        beams = crowded + [beam for beam in beams if beam not in crowded]
+        cages = {beam.line.name: cages[beam.line.name] for beam in beams[len(crowded) :]}
     return min(tried)[2]
 
 
-def _strong(cage: Cage) -> bool:
-    return all(check.passes for check in cage.checks if check.title == STRENGTH_TITLE)
+def _mendable(checks: Sequence[Check]) -> list[Check]:
+    return [check for check in failures(checks) if check.title not in BEYOND_BARS]
 
 
-def _stronger(lift: LiftDemand, factor: float) -> LiftDemand:
-    return replace(lift, moment=lift.moment * factor)
+def _weak(checks: Sequence[Check]) -> dict[str, float]:
+    """The utilisation of each lift that is not strong enough."""
+    return {check.place: check.utilisation for check in failures(checks) if check.title == STRENGTH_TITLE}
+
+
+def _crowded(beam: BeamDemand, cage: Cage, basis: Basis) -> bool:
+    """Whether it fails only for the bars that it meets, and rests on no beam whose bars must come first."""
+    if cage.passes or any(check.title in BEYOND_BARS for check in failures(cage.checks)) or _carried(beam):
+        return False
+    return plan_beam(beam, Obstacles(), basis).passes
+
+
+def _carried(beam: BeamDemand) -> bool:
+    return any(joint and joint.kind == "beam" for span in beam.spans for joint in span.supports)
 
 
 def _fix_main(
@@ -155,9 +173,8 @@ def _sketches(
             around = obstacles_of(beam, demands, Room(), slabs, Room() if beam in leading else kept, Room(), basis)
             found[line.name] = bars = sketch(beam, around, basis)
         if beam in leading:
-            carried = any(joint and joint.kind == "beam" for span in beam.spans for joint in span.supports)
             levels = [float(main_straight(one.corners[0])[0][2]) for one in bars]
-            ends = max(levels), -np.inf if carried else min(levels)
+            ends = max(levels), -np.inf if _carried(beam) else min(levels)
             outer[line.name] = [one for one, z in zip(bars, levels) if min(abs(z - end) for end in ends) < 8]
             kept.add(outer[line.name])
     return found, outer

@@ -37,7 +37,8 @@ from sariya_detailing.verify.slab import verify_floor
 from sariya_detailing.verify.stair import verify_strip
 from sariya_detailing.verify.unbend import levelled
 
-REFITS = 3
+REFITS = 5
+PATIENCE = 3  # cages
 MENDABLE = ("Sagging", "Hogging", "Least steel", "Bar spacing", TRANSFER)
 BEYOND_STEEL = 2.5  # a utilisation that no heavier cage will mend
 
@@ -122,13 +123,16 @@ def detail_strip(demand: StripDemand, room: Room, basis: Basis) -> Cage:
 
 
 def _first_to_pass(name: str, offered: Iterable[Fitted], verify: Callable[[list[BarSet]], tuple[Check, ...]]) -> Cage:
-    """Or else the lightest of those that fail in the fewest places."""
-    tried = []
+    """Or else the lightest of those that fail in the fewest places. It gives up once more steel stops helping."""
+    tried, excesses = [], []
     for own in offered:
         tried.append(Cage(name, tuple(own.bars), verify(own.bars), tuple(own.left_out)))
         failed = _own_failures(tried[-1])
         lost = [c for c in failed if c.title in BEYOND_BARS or (not c.rule and c.utilisation > BEYOND_STEEL)]
         if {c.place for c in failed} == {c.place for c in lost} and not (failed and own.left_out and len(tried) < 2):
+            break
+        excesses.append(sum(min(check.utilisation, BEYOND_STEEL) - 0.9 for check in failed))
+        if len(tried) > PATIENCE and min(excesses[-PATIENCE:]) > 0.95 * min(excesses[:-PATIENCE]):
             break
     return min(tried, key=lambda cage: len({check.place for check in _own_failures(cage)}))
 

@@ -53,7 +53,11 @@ def beam_cages(demand: BeamDemand, obstacles: Obstacles, basis: Basis) -> Iterat
     """The top and bottom bars are clear of the obstacles. The others are fixed once every beam's are."""
     line, link = demand.line, _first_link(demand, basis)
     limits = [obstacles, *[replace(obstacles, largest_bar=40.0)] * (obstacles.largest_bar < basis.bar_sizes[-1])]
-    for obstacles, (boost, price) in product(limits, TRIALS):
+    for obstacles, (boost, price) in (
+        *product(limits[:1], TRIALS[:2]),
+        *product(limits[1:], TRIALS[:1]),
+        *product(limits, TRIALS[2:]),
+    ):
         for _ in range(2):
             main = _longitudinal(demand, obstacles, link, boost, price, basis)
             needs = beam_steel.link_needs(demand, beam_steel.measure(demand, main.bars, basis.fy), basis)

@@ -68,6 +68,7 @@ def floor_cage(
             for zone, ((choice, _), _) in placed.items():
                 if (factor := max((more or {}).get((panel.name, zone.face), 1.0) for panel in zone.panels)) > 1:
                     zone.amount = factor * bar_area(choice.diameter) / choice.spacing
+                    zone.size = choice.diameter * (choice.spacing / factor >= CLOSEST)  # a larger bar anchors worse
         before = {zone: found[0] for zone, found in placed.items()}
         choices, top_insets = _choose(zones, by_panel, top_outer, placer.cover, basis)
         for index, (zone, choice) in enumerate(choices.items()):
@@ -187,6 +188,7 @@ def _choose(
             if zone.scan.floor.footing
             else basis.sizes(8, min(thickness / 8, 20))
         )
+        sizes = (zone.size,) if zone.size else sizes
         size, spacing = mat_for(
             max(zone.amount, zone.stiffened),
             sizes,

@@ -81,6 +81,7 @@ class Zone:
     sides: list[Side] = field(default_factory=list)
     amount: float = 0.0
     stiffened: float = 0.0  # what is wanted against deflection, cracks or shear, where that is more
+    size: int = 0  # of its bars, if that is settled
     anchorage: float = 1.0  # the share of the development length that goes beyond a support's face
     samples: list[tuple[Panel, Array]] = field(default_factory=list)  # the grid points that it serves
     sized_by: list[tuple[Panel, Array]] = field(default_factory=list)  # those that set its first steel, if fewer

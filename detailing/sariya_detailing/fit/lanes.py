@@ -95,8 +95,8 @@ class Lanes:
 
 def split(corners: Array) -> tuple[Array, Array, Array]:
     """A bar as its middle, and its two ends from there out."""
-    lengths = np.linalg.norm(np.diff(corners, axis=0), axis=1)
-    inner = np.flatnonzero(lengths >= min(lengths.max(), 2 * STUB))
+    lengths, in_plan = (np.linalg.norm(np.diff(own, axis=0), axis=1) for own in (corners, corners[:, :2]))
+    inner = np.flatnonzero(in_plan >= min(in_plan.max(), 2 * STUB))
     stubs = []
     for k, (a, b) in ((inner[0], (0, 1)), (inner[-1], (1, 0))):
         stubs.append(corners[k + a] + (corners[k + b] - corners[k + a]) * min(STUB / lengths[k], 0.49))

@@ -47,12 +47,17 @@ class _Row:
     inward: Array
     shifts: Array
 
+    @property
+    def in_plan(self) -> float:
+        """The share of a shift that shows in plan."""
+        return max(float(np.hypot(*self.side[:2])), 0.1)
+
 
 def _rows(bars: BarSet, sheet: Sheet) -> Iterator[_Row]:
     waiting, corners = np.arange(len(bars)), bars.corners
     while len(waiting):
         first = corners[waiting[0]]
-        middle, way = main_straight(first)
+        middle, way = main_straight(first, in_plan=True)
         inward = sheet.inward(middle)
         side = np.cross(inward * np.sign(inward @ (0.01, 0.003, 1)), way)
         side = (side / np.linalg.norm(side)).round(9)
@@ -74,7 +79,8 @@ class _Neighbours:
         for same in alike.values():
             parts = []
             for row in same:
-                along, at = row.corners @ row.way, row.corners[0] @ row.side + row.shifts
+                along, level = row.corners @ row.way, row.side * (1, 1, 0) / row.in_plan
+                at = row.corners[0] @ level + row.shifts * row.in_plan
                 parts.append(np.c_[np.tile([along.min(), along.max(), 0], (len(at), 1)), at, at])
             table, starts = np.concatenate(parts), np.cumsum([0, *map(len, parts)])
             self._tables |= {row: (table, int(start)) for row, start in zip(same, starts)}
@@ -86,13 +92,12 @@ class _Neighbours:
         apart, middle = table[:, 3] - planned, (low + high) / 2
         near = (np.abs(apart) <= widest + 1) & (table[:, 0] < middle) & (table[:, 1] > middle)
         before, after = table[near & (apart < -20), 4], table[near & (apart > 20) & (table[:, 2] > 0), 4]
-        return after.min() - widest - planned if len(after) else -np.inf, (
-            before.max() + widest - planned if len(before) else np.inf
-        )
+        least, most = after.min() - widest if len(after) else -np.inf, before.max() + widest if len(before) else np.inf
+        return (least - planned) / row.in_plan, (most - planned) / row.in_plan
 
     def fix(self, row: _Row, index: int, shift: float) -> None:
         table, start = self._tables[row]
-        table[start + index, [2, 4]] += 1, shift
+        table[start + index, [2, 4]] += 1, shift * row.in_plan
 
 
 def _thread(row: _Row, room: Room, sheet: Sheet, neighbours: _Neighbours) -> Fitted:
@@ -136,6 +141,8 @@ def _thread(row: _Row, room: Room, sheet: Sheet, neighbours: _Neighbours) -> Fit
                     )
                     between[np.abs(shifts - limit - way * widest / 2) > widest / 2] = np.inf
                     lanes_here += [int(between.argmin())] * bool(between.min() < np.inf)
+            if len(lanes_here) == 1 and not low - 0.5 <= shifts[best] <= high + 0.5 and most < np.inf:
+                continue  # it may keep its place further in
             for lane in lanes_here:
                 prices[np.abs(grid - grid[lane]) < size + 1] = np.inf
             taken += lanes_here

@@ -62,14 +62,14 @@ def _member(cage: Cage, clashing: int) -> dict[str, Any]:
 def _warnings(review: Review) -> list[str]:
     read, scope, found = review.read, scope_of(review.settings), []
     if others := sorted(basis for basis in read.bases if not basis.endswith(scope.loads)):
-        found.append(f'The bars were designed for other loads: "{others[0]}". Give that run\'s settings with -c.')
+        found.append(f'The bars were designed for other loads: "{others[0]}". Give those settings with -c.')
     if not read.bases:
-        found.append(f"The bars are taken to be deformed {review.settings.materials.steel}, as materials.steel says.")
+        found.append(f"The bars are taken to be deformed {review.settings.materials.steel}.")
     if read.passed_over:
         found.append(f"Only Sariya's bars are checked. Check the other {read.passed_over} in the first model.")
     if read.unread:
         found.append(
-            f"{len(read.unread)} bars or meshes have no centre line that can be read, such as {read.unread[0].GlobalId}. "
+            f"{len(read.unread)} bars or meshes have no readable centre line, such as {read.unread[0].GlobalId}. "
             "They are not counted. Export them as IfcReinforcingBar with an IfcSweptDiskSolid."
         )
     if stray := review.bars.get(NO_MEMBER):
