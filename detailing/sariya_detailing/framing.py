@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import islice
 
 import numpy as np
 
@@ -25,6 +26,7 @@ from sariya_detailing.verify.building import BEYOND_BARS, asked_of_columns, veri
 from sariya_detailing.verify.column import STRENGTH_TITLE
 
 PASSES = 3
+MOST_BROUGHT_FORWARD = 10
 BEYOND_MORE_STEEL = 2.0
 
 
@@ -69,7 +71,7 @@ def detail_frame(
         short = {
             s: uses for s, own in failed.items() if (uses := _weak(own)) and max(uses.values()) < BEYOND_MORE_STEEL
         }
-        crowded = [beam for beam in beams if _crowded(beam, cages[beam.line.name], basis)]
+        crowded = list(islice((b for b in beams if _crowded(b, cages[b.line.name], basis)), MOST_BROUGHT_FORWARD))
         if not (short or crowded):
             break
         for stack, uses in short.items():

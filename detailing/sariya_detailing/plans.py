@@ -99,7 +99,9 @@ def detail_floor(
             break
         for check, face in product(short, range(2)):
             if check.title != ("Hogging", "Sagging")[face]:
-                more[check.place, face] = more.get((check.place, face), 1.0) * 1.03 * check.utilisation ** (1 + round_)
+                more[check.place, face] = more.get((check.place, face), 1.0) * min(
+                    1.03 * check.utilisation ** (1 + round_), 1.3
+                )
         planned = plan_floor(floor, panels, structure, basis, more)
     return min(tried)[2]
 

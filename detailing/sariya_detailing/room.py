@@ -93,9 +93,18 @@ class Room:
         apart = gaps(own[i, :3], own[i, 3:6], others[j, :3], others[j, 3:6])
         return bool((apart < diameter / 2 + others[j, 6] - slack).any())
 
-    def free(self, lines: Sequence[Array], diameter: float, way: Array, shifts: Array, slack: float = EXACT) -> Array:
+    def free(
+        self,
+        lines: Sequence[Array],
+        diameter: float,
+        way: Array,
+        shifts: Array,
+        slack: float = EXACT,
+        legs: bool = False,
+    ) -> Array:
         """For each centre line, and each of the rising `shifts` along a unit vector, whether a bar there is clear.
 
+        With `legs`, only its upright parts count.
         Seen along that vector, only what overlaps the bar can stop it, and each such piece bars one range of shifts.
         """
         points = np.concatenate([np.zeros((0, 3)), *lines])
@@ -103,7 +112,9 @@ class Room:
         if not len(others):
             return np.ones((len(lines), len(shifts)), bool)
         axes, owner = _axes(*way.tolist()), np.repeat(np.arange(len(lines)), [len(line) for line in lines])
-        points, joined = points @ axes, np.flatnonzero(owner[1:] == owner[:-1])
+        steps = np.diff(points, axis=0)
+        counted = steps[:, 2] ** 2 > 0.56 * (steps * steps).sum(1) if legs else True
+        points, joined = points @ axes, np.flatnonzero((owner[1:] == owner[:-1]) & counted)
         p, q = points[joined], points[joined + 1]
         a, b, reach = others[:, :3] @ axes, others[:, 3:6] @ axes, others[:, 6] + diameter / 2 - slack
         low, high = np.minimum(a, b) - reach[:, None], np.maximum(a, b) + reach[:, None]

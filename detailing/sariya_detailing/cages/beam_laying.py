@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import lru_cache, partial
 from itertools import pairwise, product
 from typing import NamedTuple
 
@@ -20,15 +20,15 @@ from sariya_detailing.bars import FACES, BarSet, Fitted, runs_along
 from sariya_detailing.cages.beam_bars import LAYER_GAP, Row, Stretch
 from sariya_detailing.cages.beam_laps import BARRED, NO_LEG, Leg, LongBar, end_profile
 from sariya_detailing.cages.steps import down, up
-from sariya_detailing.fit.lanes import STUB, Finish, Lanes
+from sariya_detailing.fit.lanes import STUB, Finish, Lanes, centre_line
 from sariya_detailing.room import Room, segments_of
 from sariya_detailing.shapes import centre_radius, link_corners
 
 DISTORTION = 2.0  # added to each bar's radius where a line is straightened
 SHIFT = 30.0  # by which threading may close the gap between laps
-BACK = (-20, -10, *range(0, 120, 10), *range(120, 301, 20))  # by which an end may be drawn back
+BACK = (-20, -10, *range(0, 70, 10), 75, 90, 110, 135, 160, 200, 250, 300)  # by which an end may be drawn back
 Ending = tuple[float, float, Leg]  # a price, where the bar stops, and its leg
-MOVES = (0, 8, 16, 24, 32, 45, 60)  # inward, where a row cannot pass at its planned level
+MOVES = (0, 10, 20, 32, 45, 60)  # inward, where a row cannot pass at its planned level
 LEFT_OUT = 5000.0  # the price of a bar that has no room
 HOOP_SLOT = 40.0  # between the layers of a ductile beam: a crossing bar, and a hoop
 FURTHEST_IN = 125.0  # that an outer layer moves to pass under crossing bars
@@ -179,11 +179,12 @@ class Laying:
             end.share * length + 10 * size * end.ductile + 2 * size,
         )
         inner, prices = min(end.room, stretch.depth - 150), dict[tuple[float, Leg], float]()
-        for room, back in product((end.room, inner, 0.7 * inner, 0.4 * inner, 0.0), BACK[0 if end.inboard else 2 :]):
+        for room, back in product((end.room, inner, 0.6 * inner, 0.0), BACK[0 if end.inboard else 2 :]):
             stop, leg = own = ending(back, room)
             lost = max(wanted - end.outward * (stop - end.face) - leg[0] - 5, 0.0)
             if own != planned and (end.outward * (stop - end.face) > 40 or (end.tip and back < 60)):
                 price = 20 + abs(back) + 40 * (leg[0] > leg[1]) + 3 * lost + 1500 * bool(lost and end.ductile)
+                price += 900 * (end.tip and back > 50)
                 prices.setdefault(own, price)
         yield from sorted((price, *own) for own, price in prices.items())
 
@@ -212,11 +213,8 @@ class Laying:
             clear = self._room.free(lines, size, left, grid)
             for room in hooks:
                 clear &= room.free(lines, size, left, grid)
-            legs = [
-                (k, leg) for k, points in enumerate(lines) if np.ptp(points[:, 2]) > 50 for leg in upright_parts(points)
-            ]
-            for (k, _), own in zip(legs, self.obstacles.hoops.free([leg for _, leg in legs], size, left, grid)):
-                clear[k] &= own
+            legged = [k for k, points in enumerate(lines) if abs(points[-1, 2] - points[0, 2]) > 50]
+            clear[legged] &= self.obstacles.hoops.free([lines[k] for k in legged], size, left, grid, legs=True)
             return clear
 
         def tried(move: float) -> _Trial:
@@ -301,9 +299,19 @@ class Laying:
 
 
 def _finishes(bar: LongBar, line: BeamLine, ends: Iterable[Ending], stub: float, back: int) -> Iterator[Finish]:
+    axes = np.array([[*(back * line.direction), 0], [0, 0, bar.inward]])
+    origin = np.array([*line.origin, bar.level])
     for price, at, leg in ends:
         if back * (stub - at) > centre_radius(bar.size) * bool(leg[0]) + 1:
-            yield Finish(price, bar.corners(line, [(stub, 0.0), *end_profile(at, leg, back)]), (at, leg))
+            local = _end_line(bar.size, leg) + np.array([back * at, 0])
+            local[0, 0] = back * stub
+            yield Finish(price, origin + local @ axes, (at, leg), rounded=True)
+
+
+@lru_cache(maxsize=4096)
+def _end_line(size: int, leg: Leg) -> Array:
+    """From a point on the straight to the tip: the distance back from the bar's end, and inward."""
+    return centre_line(np.pad([(1000.0, 0.0), *end_profile(0.0, leg, 1)], ((0, 0), (0, 1))), size)[:, :2]
 
 
 def _between(pieces: list[tuple[float, float]], start: float, end: float) -> list[tuple[float, float]]:

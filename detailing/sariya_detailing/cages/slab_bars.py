@@ -151,7 +151,9 @@ class Placer:
                     start, end = round(max(a, low - DISTRIBUTION_LAP)), min(b, high + DISTRIBUTION_LAP)
                     if end - start > 2 * SHORTEST_BAR:
                         profiles.setdefault((start, down(end - start, 100), 0.0, 0.0), []).append(across)
-        return self._sets(scan, "distribution", panel.guids, size, depth, profiles, pitch, f"{panel.name} distribution")
+        return self._sets(
+            scan, "distribution", panel.guids, size, depth, profiles, pitch, f"{panel.name} across {scan.direction}"
+        )
 
     def region(self, zone: Zone) -> plan.Region:
         stops = np.linspace(zone.start, zone.end, max(int((zone.end - zone.start) // 500), 1) + 1)

@@ -83,7 +83,7 @@ def drop_mats(floor: Floor, panel: Panel, basis: Basis) -> list[BarSet]:
                         slice(None) if rise else slice(1, 3)
                     ]
                     corners = np.c_[origin + np.outer(profile[:, 0], axis), level + profile[:, 1]]
-                    found.append(place("drop", (drop.guid,), corners, size, None, pitch))
+                    found.append(place("drop", (drop.guid,), corners, size, None, pitch, f"drop {k}"))
     return merged(found)
 
 

@@ -288,12 +288,18 @@ def _section(line: BeamLine, span: Span, at: float, items: Sequence[Item], facin
     view.keep_off(plan.union(solid))
 
     links = [item for item in items if item.bars.role == "link" and item.bars.group == span.name]
-    link = min(links, key=lambda item: np.abs(line.position(item.bars.origins[:, :2]) - at).min())
-    view.path(flat(link.bars.points[0]), "BARS")
+    cut: list[tuple[str, str, Array]] = []
+    if links:  # they close on the bars, so their cover is given
+        link = min(links, key=lambda item: np.abs(line.position(item.bars.origins[:, :2]) - at).min())
+        outline = flat(link.bars.points[np.abs(line.position(link.bars.origins[:, :2]) - at).argmin()])
+        view.path(outline, "BARS")
+        high = outline.max(0) + link.bars.diameter / 2
+        words = f"T{link.bars.diameter} {link.mark}, cover {half - high[0]:.0f}"
+        cut.append((words, "link", np.array([[high[0] - link.bars.diameter / 2, line.top - 0.55 * span.depth]])))
+        view.dimension((-half, high[1]), (-half, line.top), 3.5, optional=True)
     for item in (item for item in items if item.bars.role == "outer link"):
         if np.abs(line.position(item.bars.origins[:, :2]) - at).min() < 150:
             view.path(flat(item.bars.points[0]), "BARS")
-    cut: list[tuple[str, str, Array]] = []
     for item in (item for item in items if item.bars.role not in ROUND_BARS):
         along = line.position(item.bars.points[0, :, :2])
         if along.min() < at < along.max():
@@ -306,13 +312,6 @@ def _section(line: BeamLine, span: Span, at: float, items: Sequence[Item], facin
 
     view.dimension((-half, bottom), (half, bottom), -6.0)
     view.dimension((-half, bottom), (-half, line.top), 9.0)
-    cut.append(
-        (
-            f"T{link.bars.diameter} {link.mark}",
-            "link",
-            np.array([[flat(link.bars.points[0])[:, 0].max(), line.top - 0.55 * span.depth]]),
-        )
-    )
     cut.sort(key=lambda row: -row[2][0, 1])
     levels = (
         np.linspace(1, -1, len(cut)) * max(span.depth / 2 - 20, view.mm(2.2) * (len(cut) - 1))

@@ -70,7 +70,7 @@ def fix_floor(sets: Sequence[BarSet], floor: Floor, below: plan.Region, room: Ro
         return max(bars.spacing, min(float(widest_spacing(floor, panel, depth)) for panel in floor.panels))
 
     shapely.prepare(floor.concrete)
-    sheet, found = Sheet(inward, allowed, widest), Fitted()
+    sheet, found = Sheet(inward, allowed, widest, folds=floor.sloping), Fitted()
     for role in ORDER:
         own = replace(sheet, moves=(0, 1, 2, 3, 4, 5)) if role in ("trimmer", "distribution") else sheet
         found += thread([one for one in sets if one.role == role], room, own)

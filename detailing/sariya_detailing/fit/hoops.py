@@ -67,9 +67,9 @@ def _relay(
     found = []
     for index, one in enumerate(sets):
         own = np.array([k for k, target in chosen if owners[target] == index], int)
-        for shift, pick in zip(grid[own] - base, (turns[k % len(turns)] for k in places[:, own].argmax(0))):
-            found.append(replace(one, shape=pick.shape, origins=pick.origins + shift * way, axes=pick.axes))
-    return Fitted(merged(found), [first[:1].moved((planned[k] - base) * way) for k in missed])
+        picks = zip(grid[own] - base, (turns[k % len(turns)] for k in places[:, own].argmax(0)))
+        found += merged(replace(one, shape=p.shape, origins=p.origins + shift * way, axes=p.axes) for shift, p in picks)
+    return Fitted(found, [first[:1].moved((planned[k] - base) * way) for k in missed])
 
 
 Chosen = tuple[list[tuple[int, int]], list[int]]  # places on the grid, each with its planned bar; and bars with none

@@ -20,6 +20,10 @@ class Finish(NamedTuple):
     price: float
     corners: Array  # from the main straight to the tip
     key: Any = None
+    rounded: bool = False  # its corners already follow its bends
+
+    def line(self, diameter: float) -> Array:
+        return self.corners if self.rounded else centre_line(self.corners, diameter)
 
 
 _ARC = np.linspace(0, 1, 7)[:, None]
@@ -51,7 +55,7 @@ class Lanes:
         self._free, self._diameter, self._offered = free, diameter, [iter(end) for end in ends]
         first = [list(islice(end, 1)) for end in self._offered]
         clear = free(
-            [centre_line(corners, diameter) for corners in (*(f.corners for own in first for f in own), *body)]
+            [*(f.line(diameter) for own in first for f in own), *(centre_line(corners, diameter) for corners in body)]
         )
         self._body = np.asarray(clear[sum(map(len, first)) :].all(0))
         self._tried: list[list[tuple[Finish, Array]]] = [[], []]
@@ -67,10 +71,10 @@ class Lanes:
     def open(self, wanted: Array) -> None:
         """Tries finishes until each row of `wanted`, a mask of shifts, has one that the bar could take."""
         wanted = wanted[(wanted & self._body).any(1)] & self._body
-        for batch, end in product((8, 30, 200), range(2)):
+        for batch, end in product((10, 30, 200), range(2)):
             waiting = wanted[~(wanted & np.isfinite(self.prices)).any(1)]
             if (waiting & np.isinf(self._prices[end])).any() and (more := list(islice(self._offered[end], batch))):
-                self._record(end, more, self._free([centre_line(one.corners, self._diameter) for one in more]))
+                self._record(end, more, self._free([one.line(self._diameter) for one in more]))
 
     @property
     def prices(self) -> Array:

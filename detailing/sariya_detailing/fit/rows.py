@@ -7,7 +7,7 @@ import numpy as np
 
 from sariya_design.units import Array
 from sariya_detailing.bars import BarSet, Fitted, main_straight, merged, place
-from sariya_detailing.fit.lanes import STUB, Lanes, joined, split, trims
+from sariya_detailing.fit.lanes import Lanes, joined, split, trims
 from sariya_detailing.room import SHAPED, Room
 from sariya_detailing.shapes import shortest_leg
 
@@ -24,11 +24,13 @@ class Sheet:
     allowed: Callable[[list[Array], float, Array, Array], Array]  # as `Room.free`, but for their cover
     widest: Callable[[BarSet], float]  # the spacing that its bars must keep within
     moves: tuple[float, ...] = (0, 1, 2, 3)  # inward, in diameters
+    folds: bool = False
 
 
 def thread(sets: Iterable[BarSet], room: Room, sheet: Sheet) -> Fitted:
     """Each row joins the room as it is fixed."""
     rows = [row for bars in sets for row in _rows(bars, sheet)]
+    rows.sort(key=lambda row: sheet.folds and abs(row.way[2]) < 0.01)  # those that cross a fold have less freedom
     neighbours, found = _Neighbours(rows), Fitted()
     for row in rows:
         own = _thread(row, room, sheet, neighbours)
@@ -122,7 +124,7 @@ def _thread(row: _Row, room: Room, sheet: Sheet, neighbours: _Neighbours) -> Fit
         *((KEEPS_ANCHORAGE, move) for move in sheet.moves[:3]),
         *((np.inf, move) for move in sheet.moves),
     ]:
-        middle, *ends = split(_moved_in(row, move * size))
+        middle, *ends = split(_moved_in(row, move * size, sheet))
         lanes = Lanes(free, size, [middle], [trims(end, size) for end in ends])
         lanes.open(np.abs(grid - row.shifts[waiting, None]) <= min(reach, 40))
         prices, taken = lanes.prices, list[int]()
@@ -180,11 +182,15 @@ def _nudged(bars: BarSet, near: Room, row: _Row) -> Fitted:
     return Fitted(*([moved[own]] * bool(own.any()) for own in (clear, ~clear)))
 
 
-def _moved_in(row: _Row, by: float) -> Array:
+def _moved_in(row: _Row, by: float, sheet: Sheet) -> Array:
     """Legs that point inward keep their tips, or go if too little is left of them."""
-    folded = (np.linalg.norm(np.diff(row.corners[:, :2], axis=0), axis=1) > 2 * STUB).sum() > 1
-    step = np.array([0, 0, 1 / row.inward[2]]) if folded and abs(row.inward[2]) > 0.5 else row.inward
-    corners, least = row.corners + by * step, shortest_leg(row.bars.diameter) - 2 * row.bars.diameter
+    corners, least = row.corners + by * row.inward, shortest_leg(row.bars.diameter) - 2 * row.bars.diameter
+    if sheet.folds and by:  # a bar may bend over a fold, or cross there and run on in the other face
+        corners = row.corners + np.array([0, 0, by / row.inward[2]])
+        for tip, bend in ((0, 1), (-1, -2)):
+            tail = row.corners[tip] - row.corners[bend]
+            if sheet.inward(row.corners[bend]) @ row.inward < 0 and abs(tail @ row.inward) > 0.2 * np.linalg.norm(tail):
+                corners[[tip, bend]] = row.corners[[tip, bend]] + tail * by / (tail @ row.inward)
     for _ in range(2):
         leg = corners[0] - corners[1]
         if by and len(corners) > 2 and leg @ row.inward > 0.8 * np.linalg.norm(leg) > 0:
