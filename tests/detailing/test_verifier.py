@@ -101,7 +101,7 @@ def shortened(by):
         ("column", of("vertical")(thinner), "Axial load with bending"),
         ("column", of("vertical")(thinner), "Least steel"),
         ("column", of("starter")(moved(-400)), "Lap length"),
-        ("column", of("starter")(gone), "Lap length"),
+        ("column", of("starter")(gone), "Bars that lap with one from below"),
         ("column", of("tie")(every_other), "Tie pitch"),
         ("column", of("cross-tie")(gone), "Bars held by ties"),
         ("slab", of("bottom")(every_other), "Sagging"),

@@ -21,7 +21,7 @@ from sariya_design.sections.bending import required_steel
 from sariya_design.units import Array
 from sariya_detailing.bars import BarSet, Fitted
 from sariya_detailing.cages import beam_links
-from sariya_detailing.cages.beam_bars import PRICE_OF_A_BAR, End, Stretch, choose_rows
+from sariya_detailing.cages.beam_bars import PRICE_OF_A_BAR, End, Row, Stretch, choose_rows
 from sariya_detailing.cages.beam_laps import BARRED, LongBar
 from sariya_detailing.cages.beam_laying import Laying, Obstacles
 from sariya_detailing.cages.beam_slots import without
@@ -130,7 +130,7 @@ def _longitudinal(
         )
 
     parted = [_stretches(demand, obstacles, face, layers) for face in range(2)]
-    narrowed, best = np.zeros((0, 5)), None
+    narrowed, best, known = np.zeros((0, 5)), None, dict[object, list[Row]]()
     threads = 0  # the first rounds settle the sizes, and the last ones thread the bars
     for round_ in count(1):
         needs = _needs(demand, depths, boost, basis)
@@ -174,7 +174,8 @@ def _longitudinal(
                     np.r_[obstacles.stems_at(spans, layers(depth), face), narrowed],
                     price,
                 )
-                rows = choose_rows(stretch, basis)
+                key = face, spans[0].name, stretch.need.tobytes(), least, len(narrowed)
+                rows = known[key] = known.get(key) or choose_rows(stretch, basis)
                 offset = obstacles.clear(surface, face, base, max(r.diameter for r in rows if r.layer == 0), link)
                 offset = max(min(offset, depth - (lowest if face else base) - SHALLOWEST_CAGE), base)
                 lowest = lowest if face else max(lowest, offset)

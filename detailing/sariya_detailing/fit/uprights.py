@@ -176,7 +176,9 @@ class Uprights:
             edges = self._region(side, float(stem[0, 2]), band if side else (0, 0))
             room = down(5 + next((b for a, b in plan.chords(edges, corner[:2], way[:2]) if a <= 15 and b >= 0), 0.0))
             full = min(up(wanted + band[1] * (band[0] > 0) - 1), room)
-            lengths = np.unique([down(share * full) for share in (1, 0.8, 0.6, 0.4)])
+            if floor + 3 * max(wanted + band[0] - full - 12, 0) >= best[0]:
+                continue
+            lengths = np.unique([down(share * full) for share in (1, 0.75, 0.5)])
             lengths = lengths[lengths >= shortest_leg(size) - 3 * size]
             lines = [
                 centre_line(np.array([corner + inward * (radius + 55), corner, corner + own * way]), size)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 import shapely
@@ -180,7 +181,7 @@ def _strength(
     section = column_section(lift, points, areas, basis.fy)
     loads, moments, names = demand.actions(section, place, above)
     signs = signs_to_check(lift, points, areas)
-    use = np.max([section.utilisation(loads, moments * sign, worst_only=True) for sign in signs], axis=0)
+    use = np.max([_use(section, np.c_[loads, moments * sign].tobytes()) for sign in signs], axis=0)
     checker.limit_state(
         STRENGTH_TITLE,
         "cl 39.1, 39.7, 25.4",
@@ -197,6 +198,13 @@ def _strength(
         steel_mm2=areas.sum(),
     )
     return section
+
+
+@lru_cache(maxsize=4096)
+def _use(section: ColumnSection, actions: bytes) -> Array:
+    """A column is verified again at each step of its fixing, mostly with the same sections."""
+    rows = np.frombuffer(actions).reshape(-1, 3)
+    return section.utilisation(rows[:, 0], rows[:, 1:], worst_only=True)
 
 
 def _arrangement(checker: Checker, lift: Lift, points: Array, sizes: Array, basis: Basis) -> None:
