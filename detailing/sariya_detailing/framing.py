@@ -24,6 +24,7 @@ from sariya_detailing.room import Room
 from sariya_detailing.twins import Twins
 from sariya_detailing.verify.building import BEYOND_BARS, asked_of_columns, verify_upright
 from sariya_detailing.verify.column import STRENGTH_TITLE
+from sariya_detailing.verify.joint import STRONG_COLUMN
 
 PASSES = 3
 MOST_BROUGHT_FORWARD = 10
@@ -76,7 +77,8 @@ def detail_frame(
             break
         for stack, uses in short.items():
             more |= {place: more.get(place, 1.0) * 1.05 * use for place, use in uses.items()}
-            lifts = [replace(lift, moment=lift.moment * more.get(lift.name, 1.0)) for lift in asked[stack.name]]
+            factors = [more.get(lift.name, 1.0) for lift in asked[stack.name]]
+            lifts = [replace(d, moment=k * d.moment, strong=k * d.strong) for d, k in zip(asked[stack.name], factors)]
             stacks[stack] = plan_stack(stack, lifts, structure, basis).bars
         beams = crowded + [beam for beam in beams if beam not in crowded]
         cages = {beam.line.name: cages[beam.line.name] for beam in beams[len(crowded) :]}
@@ -89,7 +91,11 @@ def _mendable(checks: Sequence[Check]) -> list[Check]:
 
 def _weak(checks: Sequence[Check]) -> dict[str, float]:
     """The utilisation of each lift that is not strong enough."""
-    return {check.place: check.utilisation for check in failures(checks) if check.title == STRENGTH_TITLE}
+    return {
+        check.place: check.utilisation
+        for check in failures(checks)[::-1]
+        if check.title in (STRENGTH_TITLE, STRONG_COLUMN)
+    }
 
 
 def _crowded(beam: BeamDemand, cage: Cage, basis: Basis) -> bool:

@@ -49,11 +49,8 @@ class _Bar:
     @cached_property
     def normal(self) -> Array | None:
         """Of a bar that closes on itself."""
-        if np.abs(self.bars.shape.turns).sum() < 330:
-            return None
         points = self.bars.points[self.index] - self.probes.mean(0)
-        axes = np.linalg.svd(points, full_matrices=False)[2]
-        return np.asarray(axes[2]) if np.ptp(np.unwrap(np.arctan2(*(axes[:2] @ points.T)))) > np.radians(355) else None
+        return np.linalg.svd(points, full_matrices=False)[2][2] if self.bars.shape.closed else None
 
 
 class _Claim(NamedTuple):

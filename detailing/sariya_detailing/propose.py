@@ -78,7 +78,10 @@ def adopt(demands: Demands, solids: Sequence[Solid], basis: Basis) -> Demands:
                 pad = replace(pad, centre=pad.centre.round(), angle=angle, steps=(Step(-half, half, pad.top),))
             groups[group] = pad
     named = name_pads(list(groups.values()), structure.frame, len(structure.pads))
-    return _founded(replace(demands, account=demands.account.copy()), dict(zip(groups, named)), basis)
+    account, footed = demands.account.copy(), {stack for group in groups for stack in group}
+    for stack in (stack for stack in demands.stacks if solids and stack.base == "ground" and stack not in footed):
+        account.doubt("It has no footing, though Sariya proposed them for this model.", *stack.lifts[0].guids)
+    return _founded(replace(demands, account=account), dict(zip(groups, named)), basis)
 
 
 def _founded(demands: Demands, pads: Mapping[tuple[ColumnStack, ...], Pad], basis: Basis) -> Demands:

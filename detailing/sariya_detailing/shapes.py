@@ -46,9 +46,8 @@ class Shape:
             if index < len(self.turns):
                 roll, turn = math.radians(self.rolls[index] if self.rolls else 0.0), math.radians(self.turns[index])
                 left = math.cos(roll) * left + math.sin(roll) * np.cross(along, left) if roll else left
-                angles = np.linspace(0, turn, arc_points + (arc_points > 3) * 20 * (self.radii[index] > SPRUNG))[
-                    :, None
-                ]
+                wide = self.radii[index] > (100 if straight < 0.5 else SPRUNG)  # a ring, or a curved member's bar
+                angles = np.linspace(0, turn, arc_points + (arc_points > 3) * 20 * wide)[:, None]
                 found.append(
                     at + math.copysign(self.radii[index], turn) * (np.sin(angles) * along + (1 - np.cos(angles)) * left)
                 )
@@ -73,6 +72,15 @@ class Shape:
             end + (end - start) / straight * cut for (start, end), straight, cut in zip(lines, self.straights, cuts)
         ]
         return np.array([lines[0][0], *inner, lines[-1][1]])
+
+    @cached_property
+    def closed(self) -> bool:
+        """Whether it goes right round something, as a link does."""
+        if np.abs(self.turns).sum() < 330:
+            return False
+        points = self.points - (self.points.min(0) + self.points.max(0)) / 2
+        flat = np.linalg.svd(points, full_matrices=False)[2][:2] @ points.T
+        return bool(np.ptp(np.unwrap(np.arctan2(*flat))) > np.radians(355))
 
     @property
     def curve(self) -> float:
@@ -167,7 +175,7 @@ def through_corners(
         normal = np.cross(along[0], np.cross([0, 0, 1] if abs(along[0, 2]) < 0.9 else [1, 0, 0], along[0]))
     normal = normal / np.linalg.norm(normal)
     sines, cosines = np.linalg.norm(normals, axis=1), (along[:-1] * along[1:]).sum(1)
-    turns = np.degrees(np.arctan2(normals @ normal, cosines)).round(2)
+    turns = np.degrees(np.arctan2(normals @ normal, cosines)).round(4 if exact else 2)
     bends = np.full(len(turns), centre_radius(diameter, link)) if radii is None else radii.round(1)
     cut = np.r_[0, bends * np.tan(np.arctan2(sines, cosines) / 2), 0]
     straights = legs - cut[:-1] - cut[1:] + 1e-4
@@ -175,7 +183,7 @@ def through_corners(
     if np.abs((corners - corners[0]) @ normal).max() > 0.5:
         planes = normals / sines[:, None]
         rolls = np.arctan2((np.cross(planes[:-1], planes[1:]) * along[1:-1]).sum(1), (planes[:-1] * planes[1:]).sum(1))
-        angles = np.degrees([np.arctan2(sines, cosines), np.r_[0, rolls]]).round(2) + 0.0
+        angles = np.degrees([np.arctan2(sines, cosines), np.r_[0, rolls]]).round(4 if exact else 2) + 0.0
         shape = Shape(diameter, *(tuple(row.tolist()) for row in (straights, angles[0], bends, angles[1])))
         return shape, corners[0], np.array([along[0], np.cross(planes[0], along[0]), planes[0]])
 
@@ -238,9 +246,14 @@ def _hook(diameter: float) -> tuple[float, float]:
     return tangent - radius, tangent + hook_tail(diameter)
 
 
-def ring(outside: float, diameter: float) -> tuple[Shape, Array]:
-    """A round hoop whose hooked ends overlap by an eighth of a turn, and its centre in its own plane."""
+def ring(outside: float, diameter: float, overlap: float = 45.0) -> tuple[Shape, Array]:
+    """A round hoop whose hooked ends overlap by some degrees, and its centre in its own plane."""
     radius, small, tail = (outside - diameter) / 2, centre_radius(diameter, True), hook_tail(diameter)
-    shape = Shape(diameter, (tail, 0, 0, 0, 0, 0, 0, tail), (HOOK, *[81.0] * 5, HOOK), (small, *[radius] * 5, small))
+    shape = Shape(
+        diameter,
+        (tail, 0, 0, 0, 0, 0, 0, tail),
+        (HOOK, *[round(72 + overlap / 5, 2)] * 5, HOOK),
+        (small, *[radius] * 5, small),
+    )
     heading = math.radians(HOOK)
     return shape, shape.pieces()[1][-1, :2] + radius * np.array([-math.sin(heading), math.cos(heading)])

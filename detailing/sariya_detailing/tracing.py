@@ -10,6 +10,7 @@ from sariya_design.units import Array
 from sariya_detailing.shapes import Shape, through_corners
 
 WIDEST_BEND = math.radians(150)  # a wider one is taken as two
+IN_LINE = 0.02  # mm: a point as near as this to a straight is no corner
 SHARP = 0.1  # the radius of a kink
 
 
@@ -21,9 +22,8 @@ def along_pieces(pieces: Sequence[Array], diameter: float) -> tuple[Shape, Array
         rows += [*(_arc(piece) if len(piece) == 3 else ()), (piece[-1], SHARP)]
     kept = rows[:1]
     for (point, radius), (after, _) in pairwise(rows[1:]):
-        before, onward = point - kept[-1][0], after - point
-        sine = np.linalg.norm(np.cross(before, onward)) / (np.linalg.norm(before) * np.linalg.norm(onward) + 1e-9)
-        kept += [(point, radius)] * bool(sine > 1e-4)
+        before, chord = point - kept[-1][0], after - kept[-1][0]
+        kept += [(point, radius)] * bool(np.linalg.norm(np.cross(before, chord)) > IN_LINE * np.linalg.norm(chord))
     corners = np.array([point for point, _ in (*kept, rows[-1])])
     return through_corners(corners, diameter, radii=np.array([radius for _, radius in kept[1:]]), exact=True)
 

@@ -57,7 +57,7 @@ class Review:
 
     @property
     def passes(self) -> bool:
-        return _all_pass(self.verdicts) and not self.read.unread and NO_MEMBER not in self.bars
+        return _all_pass(self.verdicts) and not (self.read.unread or self.read.passed_over or NO_MEMBER in self.bars)
 
 
 def _all_pass(found: dict[str, Verdict]) -> bool:
@@ -127,11 +127,17 @@ def review(source: Path, settings: Settings, progress: Progress) -> Review:
     basis = replace(settings.basis(), propose_footings=bool(proposed))
     structure = recognise([solid for solid in solids if solid.guid not in proposed], basis, account)
     progress("Reading the bars")
-    read = read_bars(model, structure.frame)
+    read = read_bars(model, structure.frame, basis.steel)
     if not read.given:
         raise InputError(f"{source}: none of its bars has a centre line. Export them as IfcSweptDiskSolid, not meshes.")
     demands = adopt(_demands(source, structure, basis, progress), [s for s in solids if s.guid in proposed], basis)
     progress("Verifying the bars")
     bars = find_hosts(read.given, demands)
     cages = verify_building(demands, bars, basis)
-    return Review(source, settings, demands, read, bars, cages, verdicts(demands, cages, None))
+    found = verdicts(demands, cages, None)
+    for guid, one in found.items() if read.unread else ():
+        if one.status == "fails":
+            found[guid] = replace(
+                one, reason=f"{one.reason} Some of the model's bars could not be read, and may be its."
+            )
+    return Review(source, settings, demands, read, bars, cages, found)

@@ -96,7 +96,7 @@ def shortened(by):
         ("beam", of("bottom")(moved(-40)), "Cover"),
         ("beam", of("link")(every_other), "Link spacing"),
         ("beam", of("link")(thinner), "Shear"),
-        ("beam", of("link")(gone), "Links in the span"),
+        ("beam", of("link")(gone), "Closed links round the bars"),
         ("beam", of("hanger")(gone), "Hanger links"),
         ("column", of("vertical")(thinner), "Axial load with bending"),
         ("column", of("vertical")(thinner), "Least steel"),

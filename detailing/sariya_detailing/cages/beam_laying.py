@@ -149,8 +149,10 @@ class Laying:
             ends = [partial(self._ends, stretch, row, side, inset - offset) for side in range(2)]
             bar = _ended(bar, next(ends[0](0.0))[1:], next(ends[1](0.0))[1:])
             crowding = stretch.need + BARRED * stretch.bridge + barred
-            # In a ductile frame no more than half the bars lap at one place.
-            lapped = barred.any() and len(bar.pieces(stretch.stations, crowding, basis.stock_length)) > 1
+            # In a ductile frame no more than half the bars lap at one place; nor do they in a cautious cage.
+            lapped = (barred.any() or self.cautious) and len(
+                bar.pieces(stretch.stations, crowding, basis.stock_length)
+            ) > 1
             count = 2 + len(row.beside) % 2 if lapped else 1
             for beside in filter(None, (row.beside[k::count] for k in range(count))):
                 pieces = bar.pieces(stretch.stations, crowding, basis.stock_length)

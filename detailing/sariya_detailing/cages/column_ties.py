@@ -1,5 +1,6 @@
 """A column's ties and cross-ties: at one pitch, or in a ductile frame closer at the ends and through the joint."""
 
+import math
 from itertools import groupby
 
 import numpy as np
@@ -77,9 +78,12 @@ def hoops(layout: Layout, levels: Array, pitch: float, group: str) -> list[BarSe
             found.append(level_bar("cross-tie", local + (start + end) / 2, size))
         return found
     if lift.round:
-        shape, centre = ring(outside[0], size)
-        origins = offsets + np.r_[lift.centre - centre, 0]
-        return [BarSet("tie", lift.guids, shape, origins, np.tile(np.eye(3), (len(levels), 1, 1)), pitch, group)]
+        count = len(layout.points)
+        shape, centre = ring(outside[0], size, 360 / count * math.ceil(count / 10))  # each hook goes round a bar
+        (x, y), axes = shape.pieces()[1][-1, :2] - centre, np.eye(3)
+        axes[:2, :2] = plan.axes_at(lift.angle - math.atan2(y, x))
+        origins = offsets + np.r_[lift.centre - centre @ axes[:2, :2], 0]
+        return [BarSet("tie", lift.guids, shape, origins, np.tile(axes, (len(levels), 1, 1)), pitch, group)]
     found = [level_bar("tie", link_corners(outside[0], outside[1], size), 0.0)]
     for axis in range(2):
         for at in layout.cross_ties[axis]:

@@ -24,7 +24,7 @@ def pad_cage(demand: PadDemand, basis: Basis) -> list[BarSet]:
     for axis in np.argsort(-pad.sides, kind="stable").tolist():
         bars.append(_lightest(demand, axis, level, basis))
         level += bars[-1].diameter
-    return [replace(one, group=pad.name) for one in bars]
+    return [replace(one, group=f"{pad.name} layer {k}") for k, one in enumerate(bars)]
 
 
 def _lightest(demand: PadDemand, axis: int, level: float, basis: Basis) -> BarSet:

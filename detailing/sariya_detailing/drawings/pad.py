@@ -57,7 +57,7 @@ def _plan(demand: PadDemand, items: Sequence[Item], scale: int) -> View:
         for ends in lines:
             view.path(ends, "LINKS")
         axis = int(np.abs(lines[0, 1] - lines[0, 0]).argmax())
-        typical = lines[lines[:, 0, 1 - axis].argsort()[-2]]
+        typical = lines[lines[:, 0, 1 - axis].argsort()[-2:][0]]
         view.path(typical, "BARS")
         tip = typical[typical[:, axis].argmax()] * np.where(np.arange(2) == axis, 0.55, 1)
         view.label(

@@ -151,7 +151,7 @@ class Uprights:
         inward, corner, radius = UP * (1 - 2 * side), stem[0].copy(), centre_radius(size)
         wanted, planned = float(np.linalg.norm(leg)), leg[:2] / np.linalg.norm(leg)
         if not side and mat is not None and corner[2] < self.stack.lifts[0].bottom:
-            corner[2] = mat + size / 2
+            corner[2] = mat + size / 2 + 0.5  # a leg may be rounded up by that much
         wanted += max((corner - stem[0]) @ inward, 0.0)
         furthest = abs(stem[1, 2] - corner[2]) - 2 * radius
         if not side:  # a foot stays within what it stands in

@@ -14,6 +14,7 @@ from sariya_design.codes.is2502 import bar_area
 from sariya_design.members.beam import BeamDemand, Span
 from sariya_design.sections.bending import required_steel
 from sariya_design.sections.elastic import ServiceSection
+from sariya_design.structure.beams import BeamLine
 from sariya_design.units import Array
 from sariya_detailing.bars import FACES, BarSet, runs_along
 from sariya_detailing.verify import beam_steel
@@ -21,12 +22,14 @@ from sariya_detailing.verify.beam_ductile import check_coupling, check_ductile
 from sariya_detailing.verify.beam_steel import FaceSteel, LinkNeeds
 from sariya_detailing.verify.common import GRADE, TOLERANCE, check_crack_width, check_deflection, check_general
 
+LONGER_LAP = 1.3  # is the precaution that cl 26.2.5 asks for, where laps are not staggered
 Steel = tuple[FaceSteel, FaceSteel]
 
 
 def verify_beam(demand: BeamDemand, bars: Sequence[BarSet], basis: Basis) -> tuple[Check, ...]:
     line = demand.line
     steel = beam_steel.measure(demand, bars, basis.fy)
+    bars = [own for one in bars if len(own := _enclosing(one, line, steel) if one.role in ("link", "hanger") else one)]
     capacities = [beam_steel.moment_capacity(demand, steel, face, basis.fy) for face in range(2)]
     needs = beam_steel.link_needs(demand, steel, basis)
     checks: list[Check] = []
@@ -34,7 +37,7 @@ def verify_beam(demand: BeamDemand, bars: Sequence[BarSet], basis: Basis) -> tup
         checker = Checker(span.name, span.guids)
         for face in range(2):
             _bending(checker, demand, span, steel, face, capacities[face], basis)
-            _arrangement(checker, demand, span, steel[face], face, basis)
+            _arrangement(checker, demand, span, steel[face], face, capacities[face], basis)
         _anchorage(checker, demand, span, steel, capacities[0], basis)
         _links(checker, demand, span, bars, needs, basis)
         _side_bars(checker, demand, span, bars, basis.fy)
@@ -58,6 +61,19 @@ def verify_beam(demand: BeamDemand, bars: Sequence[BarSet], basis: Basis) -> tup
             )
         checks += checker.checks
     return tuple(checks)
+
+
+def _enclosing(links: BarSet, line: BeamLine, steel: Steel) -> BarSet:
+    """A link counts only if it is closed round two of each face's bars, or all that it has there. Cl 26.5.1.4."""
+    along, kept = line.position(links.origins[:, :2])[:, None], np.full(len(links), links.shape.closed)
+    beside, levels = line.beside(links.points[..., :2]), links.points[..., 2]
+    for face in steel:
+        runs = face.runs
+        here = (runs.low <= along) & (runs.high >= along)
+        within = (beside.min(1)[:, None] < face.beside) & (beside.max(1)[:, None] > face.beside)
+        within &= (levels.min(1)[:, None] < runs.point[:, 2]) & (levels.max(1)[:, None] > runs.point[:, 2])
+        kept &= (here & within).sum(1) >= np.minimum(here.sum(1), 2)
+    return links if kept.all() else links[kept]
 
 
 def _bending(
@@ -85,7 +101,9 @@ def _bending(
         checker.rule("Length between lateral restraints", "cl 23.3", np.diff(stops).max(), limit, "mm")
 
 
-def _arrangement(checker: Checker, demand: BeamDemand, span: Span, own: FaceSteel, face: int, basis: Basis) -> None:
+def _arrangement(
+    checker: Checker, demand: BeamDemand, span: Span, own: FaceSteel, face: int, capacity: Array, basis: Basis
+) -> None:
     """Gaps between bars, laps, and the share of top bars that passes the point of contraflexure."""
     runs, stations = own.runs, np.arange(len(demand.stations))[span.stations]
     stretched = demand.moments[face].value > 0
@@ -121,6 +139,12 @@ def _arrangement(checker: Checker, demand: BeamDemand, span: Span, own: FaceStee
                 size, demand.line.fck, basis.fy, min(own.inset[bar, k], side) - size / 2, gap, top_cast=bool(face)
             )
             checker.rule("Lap length", "cl 26.2.5.1", length, (end - start) * demand.placed.inside + TOLERANCE, "mm")
+            over = (demand.stations >= start) & (demand.stations <= end) & demand.in_span
+            worked = (demand.moments[face].value[over] > capacity[over] / 2).any()
+            if worked and end - start < LONGER_LAP * length:
+                lapped = runs.area[[b for s, e, b in own.laps if s < end - 1 and e > start + 1]].sum()
+                present = runs.area[(runs.low <= start) & (runs.high >= end)].sum()
+                checker.rule("Steel lapped where it works hard", "cl 26.2.5", lapped, present / 2, "mm2")
     if face and stretched[stations].any() and not span.cantilever:
         # The bars that run the whole span pass every point of contraflexure.
         ends = own.placed[stations[[0, -1]]] * stretched[stations[[0, -1]]]
@@ -179,7 +203,7 @@ def _links(
     own = (places >= span.start) & (places <= span.end)
     places, areas = places[own], areas[own]
     if not len(places):
-        checker.rule("Links in the span", "cl 26.5.1.6", 1, 0, "links")
+        checker.rule("Closed links round the bars", "cl 26.5.1.6", 1, 0, "links")
         return
     # The gap at each end is no less than the gap next to it.
     lips = [joint.lips[1 - side] if joint else 0.0 for side, joint in enumerate(span.supports)]

@@ -21,12 +21,14 @@ from sariya_detailing.verify.beam_ductile import STUBBY
 from sariya_detailing.verify.clash import TITLE, TOUCHING, Clash, find_clashes
 from sariya_detailing.verify.column import verify_stack
 from sariya_detailing.verify.joint import BeamEnds
+from sariya_detailing.verify.outside import find_outside
 from sariya_detailing.verify.pad import verify_pad
 from sariya_detailing.verify.slab import verify_floor
 from sariya_detailing.verify.stair import JOINED, verify_strip
 from sariya_detailing.verify.unbend import levelled, straightened
 from sariya_detailing.verify.wall import verify_wall
 
+LEAST_COVER = 15.0  # that IS 456 allows anywhere
 # Checks that no choice of bars can mend.
 BEYOND_BARS = {
     *ADVICE,
@@ -94,20 +96,22 @@ def verify_building(demands: Demands, bars: Mapping[str, Sequence[BarSet]], basi
         checks[strip.strip.name] = verify_strip(strip, bars.get(strip.strip.name, ()), basis)
     sets = [(name, one) for name, own in bars.items() for one in own]
     clashes = find_clashes([one for _, one in sets])
-    for name, more in _clash_checks(demands, sets, clashes, checks).items():
+    outside = find_outside([one for _, one in sets], demands.structure)
+    for name, more in _space_checks(demands, sets, clashes, outside, checks).items():
         checks[name] += more
     return Cages(
         {name: Cage(name, tuple(bars.get(name, ())), own) for name, own in checks.items()}, asked, tuple(clashes)
     )
 
 
-def _clash_checks(
+def _space_checks(
     demands: Demands,
     sets: Sequence[tuple[str, BarSet]],
     clashes: Sequence[Clash],
+    outside: Sequence[tuple[int, Array]],
     checks: Mapping[str, Sequence[Check]],
 ) -> dict[str, tuple[Check, ...]]:
-    """A clash is charged to both bars' members, each at its place that lies nearest."""
+    """Each is charged to the members of its bars, at their places that lie nearest."""
     structure = demands.structure
     checkers = {name: {c.place: Checker(c.place, c.guids) for c in own} for name, own in checks.items()}
     for checker in (checker for own in checkers.values() for checker in own.values()):
@@ -122,11 +126,13 @@ def _clash_checks(
             else 0.0
         )
 
-    for clash in clashes:
-        x, y, z = structure.frame.to_model(clash.at) / 1000
-        for name in {sets[k][0] for k in clash.sets} & {name for name, own in checkers.items() if own}:
-            checker = checkers[name][min(checkers[name], key=lambda place: distance(place, clash.at))]
-            checker.rule(TITLE, "cl 26.3.2", clash.overlap, TOUCHING, "mm", x_m=x, y_m=y, z_m=z)
+    faults = [(clash.sets, clash.at, (TITLE, "cl 26.3.2", clash.overlap, TOUCHING, "mm")) for clash in clashes]
+    faults += [((k, k), at, ("Cover", "cl 26.4", LEAST_COVER, 0.0, "mm")) for k, at in outside]
+    for pair, at, rule in faults:
+        x, y, z = structure.frame.to_model(at) / 1000
+        for name in {sets[k][0] for k in pair} & {name for name, own in checkers.items() if own}:
+            checker = checkers[name][min(checkers[name], key=lambda place: distance(place, at))]
+            checker.rule(*rule, x_m=x, y_m=y, z_m=z)
     return {name: tuple(check for one in own.values() for check in one.checks) for name, own in checkers.items()}
 
 

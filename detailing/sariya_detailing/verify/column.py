@@ -114,10 +114,11 @@ def verify_stack(
         checker.rule("Number of bars", "cl 26.5.3.1(c)", 6 if lift.round else 4, len(sizes), "bars")
         if len(sizes) >= 4:
             _arrangement(checker, lift, points, sizes, basis)
-            held, crossed = _ties(checker, demand, bars, points, sizes, basis)
+            tied = [own for one in bars if len(own := _enclosing(one, lift, points) if one.role == "tie" else one)]
+            held, crossed = _ties(checker, demand, tied, points, sizes, basis)
             check_laps(checker, stack, demand, bars, basis)
             if demand.least_grade and len(held):
-                check_confinement(checker, demand, bars, held, crossed, sizes.min(), stack, basis)
+                check_confinement(checker, demand, tied, held, crossed, sizes.min(), stack, basis)
         check_cover(checker, lift, bars, basis.cover("column"))
         limit = columns.greatest_length(*lift.sides, demand.free_end)
         checker.rule("Unsupported length", "cl 25.3", demand.unsupported.max(), limit, "mm")
@@ -261,7 +262,7 @@ def _ties(
 
     ties = within("tie")
     if not ties:
-        checker.rule("Ties", "cl 26.5.3.2", 1, 0, "ties")
+        checker.rule("Closed ties round the bars", "cl 26.5.3.2", 1, 0, "ties")
         return points[:0], []
     levels = hoop_levels(np.concatenate([one.origins[own, 2] for one, own in ties]))
     pitch = np.diff([lift.bottom, *levels, max(lift.clear_top, levels[-1])]).max() - 0.01
@@ -295,6 +296,17 @@ def _ties(
         "Shear stress", "cl 40.2.3, Table 20", force / area, shear.greatest_stress(lift.fck), "MPa", names
     )
     return np.asarray(ring[held]), crossed
+
+
+def _enclosing(ties: BarSet, lift: Lift, points: Array) -> BarSet:
+    """In the lift, a tie counts only if it is closed round all the bars, or in a polygon round a limb's."""
+    own = np.flatnonzero((ties.origins[:, 2] > lift.bottom) & (ties.origins[:, 2] < lift.top))
+    kept, places = np.ones(len(ties), bool), np.c_[ties.origins[own, :2], ties.axes[own].reshape(-1, 9)].round(1)
+    for place in np.unique(places, axis=0):
+        alike = own[(places == place).all(1)]
+        outline = shapely.multipoints((ties.points[alike[0], :, :2] - lift.centre) @ lift.axes.T).convex_hull
+        kept[alike] = ties.shape.closed and plan.holds(outline, points).sum() >= (3 if lift.corners else len(points))
+    return ties if kept.all() else ties[kept]
 
 
 def _cross_ties(

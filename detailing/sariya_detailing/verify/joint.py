@@ -15,6 +15,8 @@ from sariya_design.units import Array
 from sariya_detailing.bars import BarSet
 from sariya_detailing.verify import beam_steel
 
+STRONG_COLUMN = "Strong column, weak beam"
+
 
 class BeamEnds:
     """The ends of the beams at each column, measured once."""
@@ -83,9 +85,7 @@ def check_joint(checker: Checker, demand: LiftDemand, columns: Array, has_upper:
         "mm",
     )
     if demand.strong[1].any():
-        checker.limit_state(
-            "Strong column, weak beam", clause("7.2.1"), is13920.OVERSTRENGTH * beams.moment, columns, "Nmm"
-        )
+        checker.limit_state(STRONG_COLUMN, clause("7.2.1"), is13920.OVERSTRENGTH * beams.moment, columns, "Nmm")
     relief = beams.moment / max(lift.top - lift.bottom, 3000.0) * has_upper  # the shear in the column above
     sides = np.array(lift.sides) * (np.sqrt(np.pi) / 2 if lift.round else 1)
     sides = np.full(2, np.sqrt(min(limb.area for limb in lift.limbs))) if lift.corners else sides

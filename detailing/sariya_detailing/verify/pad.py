@@ -168,7 +168,7 @@ def check_direction(checker: Checker, demand: PadDemand, bars: Sequence[BarSet],
     checker.rule(
         "Bar spacing",
         "cl 26.3.3(b)",
-        np.diff(across),
+        np.diff([-pad.sides[1 - axis] / 2, *across, pad.sides[1 - axis] / 2]),
         bond.greatest_slab_spacing(pad.steps[0].top - level) + TOLERANCE,
         "mm",
     )
@@ -183,7 +183,8 @@ def check_direction(checker: Checker, demand: PadDemand, bars: Sequence[BarSet],
             for s, f in ((-1, demand.loaded.low[axis]), (1, demand.loaded.high[axis]))
         )
         needed = moment / (0.87 * basis.fy * 0.9 * depth) * footings.central_band_share(ratio)
-        checker.rule("Steel in the central band", "cl 34.3.1(c)", needed, runs.area.sum() / ratio, "mm2")
+        shares = np.clip((pad.sides[axis] / 2 - np.abs(across)) / np.gradient(across).clip(1) + 0.5, 0, 1)
+        checker.rule("Steel in the central band", "cl 34.3.1(c)", needed, runs.area.min() * shares.sum(), "mm2")
     return level
 
 
@@ -270,4 +271,5 @@ def _transfer(
         by_concrete_kn=concrete / 1e3,
     )
     least = walls.least_steel(True, 16) if column.wall else footings.LEAST_DOWELS  # the clause is for columns
-    checker.rule(DOWELS[1], "cl 34.4.3", least * column.area, bar_area(cut.diameter).sum(), "mm2")
+    embedded = np.clip((cut.below + 5) / bond.development_length(cut.diameter, pad.fck, basis.fy, True), 0, 1)
+    checker.rule(DOWELS[1], "cl 34.4.3", least * column.area, bar_area(cut.diameter) @ embedded, "mm2")

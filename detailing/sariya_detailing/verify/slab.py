@@ -194,19 +194,18 @@ def verify_panel(
 
 
 def _detailing(demand: PanelDemand, layers: list[list[Runs]], basis: Basis) -> list[Check]:
-    """Bars across the top bars where the panel hogs most, and bottom bars into its supports."""
+    """Bars across the top bars where the panel hogs by over half its peak, and bottom bars into its supports."""
     floor, panel = demand.floor, demand.panel
     checker = Checker(panel.name, panel.guids)
     for k, axis in enumerate(floor.axes):
         if demand.moment[1, k].any():
-            at = np.array(
-                [g[i] for g, i in zip(demand.grid, np.unravel_index(demand.moment[1, k].argmax(), demand.inside.shape))]
-            )
-            gaps = [np.full(1, 1000.0)]
-            for runs in (layers[1][1 - k], layers[2][1 - k]):
+            hogging = np.nonzero(demand.moment[1, k] > demand.moment[1, k].max() / 2)
+            at = np.array([grid[index] for grid, index in zip(demand.grid, hogging)])[..., None]
+            gaps = [np.full((at.shape[1], 1), 1000.0)]
+            for runs in (_over(floor, panel, layers[face][1 - k], 1 - k) for face in (1, 2)):
                 beside = np.maximum(runs.low - at[1 - k], at[1 - k] - runs.high).clip(0)
                 gaps.append(np.hypot(runs.point[:, :2] @ axis - at[k], beside))
-            checker.rule("Bars across the top bars", "cl 26.3.3(b)", np.concatenate(gaps).min(), 450.0, "mm")
+            checker.rule("Bars across the top bars", "cl 26.3.3(b)", np.hstack(gaps).min(1), 450.0, "mm")
         clear = panel.outline - plan.union(post.footprint for post in panel.posts) if panel.posts else panel.outline
         runs, edges = _over(floor, panel, layers[0][k], k), plan.edges(clear)
         entering = []

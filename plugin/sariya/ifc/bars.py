@@ -13,7 +13,7 @@ import numpy as np
 
 from sariya.ifc import placement
 from sariya.ifc.source import PROPERTY_SET, Entity, IfcFile, millimetres_per_unit
-from sariya_design.structure.building import Frame
+from sariya_design.structure.building import Frame, InputError
 from sariya_design.units import Array
 from sariya_detailing.bars import BarSet, Role
 from sariya_detailing.hosts import Given
@@ -29,21 +29,24 @@ class ModelBars:
 
     given: list[Given] = field(default_factory=list)
     unread: list[Entity] = field(default_factory=list)
-    passed_over: int = 0  # another tool's, in a model that has Sariya's
+    passed_over: list[BarSet] = field(default_factory=list)  # another tool's, in a model that has Sariya's
     bases: set[str] = field(default_factory=set)  # what Sariya's were designed for
 
 
-def read_bars(model: IfcFile, frame: Frame) -> ModelBars:
+def read_bars(model: IfcFile, frame: Frame, steel: str) -> ModelBars:
     reader, found = _Reader(model, frame), ModelBars(unread=list(model.by_type("IfcReinforcingMesh")))
     products = [(p, ifcopenshell.util.element.get_pset(p, PROPERTY_SET)) for p in model.by_type("IfcReinforcingBar")]
-    ours = [(product, said) for product, said in products if said]
-    found.passed_over = len(products) - len(ours or products)
-    for product, said in ours or products:
+    mixed = any(said for _, said in products)
+    for product, said in products:
         try:
             sets = reader.sets(product)
         except (RuntimeError, ValueError, AttributeError, IndexError, TypeError):
             sets = []
         found.unread += [product] * (not sets)
+        if mixed and not said:
+            found.passed_over += sets
+            continue
+        _refuse_weaker(product, steel)
         if not said or product.ObjectType not in _ROLES:
             found.given += map(Given, sets)
             continue
@@ -54,6 +57,18 @@ def read_bars(model: IfcFile, frame: Frame) -> ModelBars:
             named = replace(one, role=_ROLES[product.ObjectType], guids=hosts, spacing=spacing)
             found.given.append(Given(named, str(said.get("Member")).partition("/")[0]))
     return found
+
+
+def _refuse_weaker(product: Entity, steel: str) -> None:
+    """All bars are verified as deformed ones of the settings' grade."""
+    stated = re.search(r"(?<!\d)[2-6]\d\d(?!\d)", product.SteelGrade or "")
+    if product.BarSurface == "PLAIN":
+        raise InputError(f"IfcReinforcingBar {product.GlobalId}: it is plain, and only deformed bars can be checked.")
+    if stated and int(stated[0]) < int(steel[2:5]):
+        raise InputError(
+            f"IfcReinforcingBar {product.GlobalId}: its grade is {product.SteelGrade}, but the settings have {steel}. "
+            "Give the bars' grade as steel under [materials]."
+        )
 
 
 def _spacing(label: object) -> float:

@@ -10,7 +10,7 @@ from sariya_design.check import failures
 from sariya_detailing.bars import Cage
 from sariya_detailing.hosts import NO_MEMBER
 from sariya_detailing.schedule import natural
-from sariya_detailing.verify.clash import TITLE
+from sariya_detailing.verify.clash import TITLE, find_clashes
 
 
 def review_results(review: Review) -> dict[str, Any]:
@@ -65,8 +65,13 @@ def _warnings(review: Review) -> list[str]:
         found.append(f'The bars were designed for other loads: "{others[0]}". Give those settings with -c.')
     if not read.bases:
         found.append(f"The bars are taken to be deformed {review.settings.materials.steel}.")
-    if read.passed_over:
-        found.append(f"Only Sariya's bars are checked. Check the other {read.passed_over} in the first model.")
+    if others_bars := read.passed_over:
+        ours = [one for own in review.bars.values() for one in own]
+        hit = {c.bars[0] for c in find_clashes([*ours, *others_bars]) if c.sets[0] < len(ours) <= c.sets[1]}
+        found.append(
+            f"The verdicts are on Sariya's bars alone. The model has {sum(map(len, others_bars))} others, which run "
+            f"through {len(hit)} of them. Remove one lot or the other."
+        )
     if read.unread:
         found.append(
             f"{len(read.unread)} bars or meshes have no readable centre line, such as {read.unread[0].GlobalId}. "

@@ -1,0 +1,57 @@
+"""Finds the bars that leave the concrete. Each member's own checks measure the cover of those within it."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from sariya_design import plan
+from sariya_design.structure.building import Structure
+from sariya_design.units import Array
+from sariya_detailing.bars import ROUND_BARS, BarSet
+
+MARGIN = 10.0  # of concrete above and below a bar's centre
+REACH = plan.GAP / 2  # in plan: members that are within a gap of each other meet
+
+
+def find_outside(sets: Sequence[BarSet], structure: Structure) -> list[tuple[int, Array]]:
+    """For each set that does so, its index and one place. The ends of its straights are tried."""
+    rows = [np.zeros((0, 4))]
+    for index, one in enumerate(sets):
+        ends = np.array([end for piece in one.shape.pieces() if len(piece) == 2 for end in piece])
+        points = (one.origins[:, None] + ends[:: 3 if one.role in ROUND_BARS else 1] @ one.axes).reshape(-1, 3)
+        rows.append(np.c_[points, np.full(len(points), index)])
+    table = np.concatenate(rows)
+    table = np.r_[table + np.array([0, 0, MARGIN, 0]), table - np.array([0, 0, MARGIN, 0])]
+    table = table[np.argsort(table[:, 2], kind="stable")]
+    outside = np.ones(len(table), bool)
+    for region, bottom, top in _prisms(structure):
+        own = slice(*np.searchsorted(table[:, 2], (bottom, top)))
+        x0, y0, x1, y1 = region.bounds
+        x, y = table[own, 0], table[own, 1]
+        near = own.start + np.flatnonzero(outside[own] & (x > x0) & (x < x1) & (y > y0) & (y < y1))
+        outside[near] = ~plan.holds(region, table[near])
+    table = table[outside]
+    for solid in (s for s in structure.solids.values() if s.material == "concrete" and len(s.faces) and len(table)):
+        near = ((table[:, :3] > solid.vertices.min(0) - REACH) & (table[:, :3] < solid.vertices.max(0) + REACH)).all(1)
+        for shift in REACH * np.array([[0, 0, 0], [1, 0, 0], [-1, 0, 0], [0, 1, 0], [0, -1, 0]]):
+            if near.any():
+                inside = np.flatnonzero(near)[solid.contains(table[near, :3] + shift)]
+                table, near = np.delete(table, inside, 0), np.delete(near, inside)
+    return [(int(row[3]), row[:3]) for row in table[np.unique(table[:, 3], return_index=True)[1]]]
+
+
+def _prisms(structure: Structure) -> Iterator[tuple[plan.Region, float, float]]:
+    """The members as they were repaired. What slopes is left to the solids, but for the joints of a beam."""
+    for lift in (lift for stack in (*structure.stacks, *structure.parapets) for lift in stack.lifts):
+        yield plan.grow(lift.footprint, 1.0), lift.bottom - MARGIN, lift.top + MARGIN / 2
+    for line in structure.lines:
+        for start, end in pairwise(line.divides):
+            for a, b in pairwise(np.linspace(start, end, 2 + int((end - start) / 100) * bool(line.profile))):
+                tops = line.top + line.rise_at(np.array([a, b]))
+                depth = line.depth_at(np.linspace(a, b, 5)[1:-1]).max() / np.cos(line.pitch_at((a + b) / 2))
+                yield line.strip(a - 1, b + 1), float(tops.min() - depth), float(tops.max())
+    for floor in (floor for floor in (*structure.floors, *structure.ground_floors) if not floor.sloping):
+        yield floor.concrete, floor.bottom, floor.top
+    for pad in structure.pads:
+        yield pad.footprint, pad.bottom, pad.steps[0].top

@@ -1,0 +1,79 @@
+"""No bar passes through another. The expected distances come from closed forms and from dense sampling."""
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.spatial import KDTree
+
+from sariya_detailing.bars import place
+from sariya_detailing.room import Room
+from sariya_detailing.tracing import along_pieces
+from sariya_detailing.verify.clash import find_clashes
+from support import designed, frame, verdict
+
+
+def bar(start, end, size=20):
+    return place("top", (), np.array([start, end], float), size)
+
+
+def dotted(line, pitch=2.0):
+    run = np.r_[0, np.cumsum(np.linalg.norm(np.diff(line, axis=0), axis=1))]
+    return np.array([np.interp(np.arange(0, run[-1], pitch), run, own) for own in line.T]).T
+
+
+@pytest.mark.parametrize(("rise", "overlaps"), [(0, [20]), (15, [5]), (19, []), (20, [])])
+def test_crossing_bars_overlap_by_their_radii_less_their_distance(rise, overlaps):
+    found = find_clashes([bar((0, 0, 0), (5000, 0, 0)), bar((3000, -900, rise), (3100, 900, rise))])
+    assert [clash.overlap for clash in found] == pytest.approx(overlaps)
+
+
+points = st.tuples(*[st.integers(-80, 80)] * 3)
+
+
+@given(st.lists(points, min_size=4, max_size=4, unique=True))
+def test_a_place_that_is_offered_is_clear(ends):
+    fixed, moving, shifts = bar(*ends[:2]), np.array(ends[2:], float), np.arange(-100.0, 101, 5)
+    free = Room([fixed]).free([moving], 16, np.array([0.0, 1, 0]), shifts)[0]
+    tree = KDTree(dotted(fixed.points[0], 0.5))
+    gaps = np.array([tree.query(dotted(moving, 0.5) + np.array([0, by, 0]))[0].min() for by in shifts])
+    assert (gaps[free] > 17).all()
+
+
+def test_a_traced_bar_keeps_its_length():
+    """A straight, a half circle of radius 50, a straight, and a kink."""
+    pieces = [[(0, 0, 0), (400, 0, 0)], [(400, 0, 0), (450, 50, 0), (400, 100, 0)], [(400, 100, 0), (100, 100, 0)]]
+    shape, origin, axes = along_pieces([np.array(p, float) for p in (*pieces, [(100, 100, 0), (60, 100, 30)])], 10)
+    assert shape.length == pytest.approx(400 + 50 * np.pi + 300 + 50, abs=0.1)
+    assert origin + shape.points[-1] @ axes == pytest.approx([60, 100, 30], abs=0.1)
+
+
+@pytest.mark.parametrize("zone", ["II", "IV"])
+def test_a_frame_has_no_clash(tmp_path, zone):
+    model = frame((0, 5000, 9000), (0, 4500), (3000,), (450, 450), (300, 500), 140, [(2000, 2000, 550)])
+    model.beam("Secondary", (2500, 150), (2500, 4350), (230, 400), 3000)
+    job = designed(model, tmp_path, seismic={"zone": zone})
+    lines = [(dotted(line, 4.0), item.bars.diameter / 2) for item in job.items for line in item.bars.points]
+    owner = np.repeat(np.arange(len(lines)), [len(line) for line, _ in lines])
+    dots, radii = np.concatenate([line for line, _ in lines]), np.array([radius for _, radius in lines])[owner]
+    i, j = KDTree(dots).query_pairs(2 * radii.max(), output_type="ndarray").T
+    i, j = (own[owner[i] != owner[j]] for own in (i, j))
+    assert job.passes
+    assert (radii[i] + radii[j] - np.linalg.norm(dots[i] - dots[j], axis=1)).max() < 2
+
+
+def test_a_joint_that_cannot_be_built_fails_with_its_place_and_the_mend(tmp_path):
+    model = frame((0, 5500), (0, 5500), column=(230, 230), beam=(200, 380), slab=170)
+    job = designed(model, tmp_path, loads={"imposed_kn_m2": 5.0}, soil={"propose_footings": False})
+    reasons = [one.reason for one in job.verdicts.values() if one.reason and "other bars at" in one.reason]
+    assert reasons
+    assert all("wider or deeper" in reason for reason in reasons)
+    assert not job.cages.clashes
+
+
+@pytest.mark.parametrize(("percent", "details"), [(0, 2), (50, 1)])
+def test_like_pads_share_a_mat_if_the_setting_allows(tmp_path, percent, details):
+    model = frame((0, 5000, 10000), (0, 5000), column=(400, 400), beam=(300, 600), slab=200, pad=[(2800, 2800, 330)])
+    job = designed(model, tmp_path, loads={"imposed_kn_m2": 9.0}, bars={"sharing_percent": percent})
+    guids = [verdict(job, name).guid for name in ("F 0 0", "F 5000 0")]
+    assert len({sum(len(item.bars) for item in job.items if guid in item.bars.guids) for guid in guids}) == details
