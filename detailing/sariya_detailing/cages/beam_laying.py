@@ -13,6 +13,7 @@ from sariya_design import plan
 from sariya_design.basis import Basis
 from sariya_design.codes import is2502
 from sariya_design.codes.is456 import bond
+from sariya_design.codes.is2502 import bar_area
 from sariya_design.members.beam import Span
 from sariya_design.structure.beams import BeamLine
 from sariya_design.units import Array, Ratio
@@ -149,10 +150,11 @@ class Laying:
             ends = [partial(self._ends, stretch, row, side, inset - offset) for side in range(2)]
             bar = _ended(bar, next(ends[0](0.0))[1:], next(ends[1](0.0))[1:])
             crowding = stretch.need + BARRED * stretch.bridge + barred
-            # In a ductile frame no more than half the bars lap at one place; nor do they in a cautious cage.
-            lapped = (barred.any() or self.cautious) and len(
-                bar.pieces(stretch.stations, crowding, basis.stock_length)
-            ) > 1
+            # No more than half the bars lap at one place in a ductile frame, or where they work hard.
+            pieces = bar.pieces(stretch.stations, crowding, basis.stock_length)
+            needs = [stretch.need[(stretch.stations >= b[0]) & (stretch.stations <= a[1])] for a, b in pairwise(pieces)]
+            worked = any((own > 0.5 * len(row.beside) * bar_area(size)).any() for own in needs)
+            lapped = bool(needs) and (barred.any() or worked or self.cautious)
             count = 2 + len(row.beside) % 2 if lapped else 1
             for beside in filter(None, (row.beside[k::count] for k in range(count))):
                 pieces = bar.pieces(stretch.stations, crowding, basis.stock_length)

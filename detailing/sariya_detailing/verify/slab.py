@@ -282,6 +282,7 @@ def _cover(checkers: Mapping[Panel, Checker], floor: Floor, bars: Sequence[BarSe
         own = table[plan.holds(panel.outline - plan.grow(panel.held, 20.0), table)]
         below = floor.top - own[:, 2]
         faces = np.minimum(below, panel.thickness_at(own[:, :2]) - below) - own[:, 3]
+        faces = faces[faces > -30]  # any further out is a leg in a beam, or is found to be outside the concrete
         found = np.r_[faces, sides[nearest == index]] + 2 * TOLERANCE
         checker.rule("Cover", "cl 26.4", cover_of(floor, basis), found, "mm")
 
