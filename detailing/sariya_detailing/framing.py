@@ -60,8 +60,9 @@ def detail_frame(
         frame = Framing(planned=cages)
         uprights = _fix_main(frame, stacks, beams, outer, kept, demands, basis)
         _fix_rest(frame, uprights, beams, mats, kept, later)
+        met = asked_of_columns(demands, {name: cage.bars for name, cage in cages.items()}, basis)
         failed = {
-            stack: _mendable(verify_upright(stack, asked[stack.name], frame.fitted[stack.name].bars, basis))
+            stack: _mendable(verify_upright(stack, met[stack.name], frame.fitted[stack.name].bars, basis))
             for stack in stacks
             if not _weak(planned[stack].checks)
         }
@@ -79,7 +80,9 @@ def detail_frame(
             more |= {place: more.get(place, 1.0) * 1.05 * use for place, use in uses.items()}
             factors = [more.get(lift.name, 1.0) for lift in asked[stack.name]]
             lifts = [replace(d, moment=k * d.moment, strong=k * d.strong) for d, k in zip(asked[stack.name], factors)]
-            stacks[stack] = plan_stack(stack, lifts, structure, basis).bars
+            # At the top, more bars serve better than larger ones, which would be anchored worse.
+            largest = max(one.diameter for one in stacks[stack]) if basis.ductile and lifts[-1].name in uses else np.inf
+            stacks[stack] = plan_stack(stack, lifts, structure, replace(basis, bar_sizes=basis.sizes(0, largest))).bars
         beams = crowded + [beam for beam in beams if beam not in crowded]
         cages = {beam.line.name: cages[beam.line.name] for beam in beams[len(crowded) :]}
     return min(tried)[2]

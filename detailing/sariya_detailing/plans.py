@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
-from itertools import product
 
 import numpy as np
 
@@ -25,21 +24,21 @@ from sariya_detailing.cages.beam_laying import Obstacles
 from sariya_detailing.cages.bending import over_floor
 from sariya_detailing.cages.column import column_cages
 from sariya_detailing.cages.pad import pad_cage
-from sariya_detailing.cages.slab import floor_cage
+from sariya_detailing.cages.slab import LINKS, floor_cage
 from sariya_detailing.cages.stair import strip_cages
 from sariya_detailing.cages.wall import wall_cages
 from sariya_detailing.fit.floors import fix_floor, fix_strip
 from sariya_detailing.room import Room
 from sariya_detailing.verify.beam import verify_beam
 from sariya_detailing.verify.building import BEYOND_BARS, verify_upright
-from sariya_detailing.verify.punching import TRANSFER
+from sariya_detailing.verify.punching import LINKED, TRANSFER
 from sariya_detailing.verify.slab import verify_floor
 from sariya_detailing.verify.stair import verify_strip
 from sariya_detailing.verify.unbend import levelled
 
 REFITS = 5
 PATIENCE = 3  # cages
-MENDABLE = ("Sagging", "Hogging", "Least steel", "Bar spacing", TRANSFER)
+MENDABLE = ("Sagging", "Hogging", "Least steel", "Bar spacing", TRANSFER, LINKED)
 BEYOND_STEEL = 2.5  # a utilisation that no heavier cage will mend
 
 
@@ -97,11 +96,10 @@ def detail_floor(
         short = [check for check in failed if check.place not in lost]
         if not short or round_ == REFITS:
             break
-        for check, face in product(short, range(2)):
-            if check.title != ("Hogging", "Sagging")[face]:
-                more[check.place, face] = more.get((check.place, face), 1.0) * min(
-                    1.03 * check.utilisation ** (1 + round_), 1.3
-                )
+        for check in short:
+            factor = min(1.03 * check.utilisation ** (1 + round_ + 2 * (check.title == LINKED)), 1.3)
+            for face in {"Sagging": [0], "Hogging": [1], LINKED: [LINKS]}.get(check.title, [0, 1]):
+                more[check.place, face] = more.get((check.place, face), 1.0) * factor
         planned = plan_floor(floor, panels, structure, basis, more)
     return min(tried)[2]
 

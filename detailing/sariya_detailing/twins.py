@@ -15,6 +15,7 @@ from sariya_design.structure.building import Structure
 from sariya_design.structure.columns import ColumnStack
 from sariya_design.units import Array
 from sariya_detailing.bars import BarSet, Cage
+from sariya_detailing.cages.beam import LONGEST_LEG
 from sariya_detailing.cages.beam_laying import Obstacles
 from sariya_detailing.verify.beam import verify_beam
 from sariya_detailing.verify.building import verify_upright
@@ -102,8 +103,11 @@ class Twins:
         """The cage of an earlier line, if that passes here and is clear of the obstacles; or else its own."""
         line = demand.line
         extents = np.array([(s.start - line.start, s.end - line.start, s.depth) for s in demand.spans]).round()
+        # Legs reach into the supports, so those must offer the same room.
+        supports = [(j.top - line.top, line.top - j.bottom) for s in demand.spans for j in s.supports if j]
+        room = np.minimum(supports, LONGEST_LEG).round()
         alike = self._beams.setdefault(
-            (line.width, round(line.end - line.start), *line.direction.round(6), *extents.flat), []
+            (line.width, round(line.end - line.start), *line.direction.round(6), *extents.flat, *room.flat), []
         )
         for other, theirs in alike if demand.placed.plain and cage.passes else ():
             if self._worth(cage.bars, theirs.bars):

@@ -221,10 +221,10 @@ def test_irregularities_are_named(tmp_path):
 
 
 def test_drift_and_floating_columns_fail(tmp_path):
-    model = frame((0, 7000), (0, 7000), (3500, 7000), beam=(300, 450), slab=200)
-    model.column("Floating", (3500, 0), (300, 300), 3500, 7000)
+    model = frame((0, 4000), (0, 4000), (4500, 9000), beam=(230, 350), slab=150)
+    model.column("Floating", (2000, 0), (230, 230), 4500, 9000)
     job = designed(model, tmp_path, seismic={"zone": "V", "response_reduction": 2.0})
-    assert "storey drift" in verdict(job, "C 0 0 3500").reason.lower()
+    assert "storey drift" in verdict(job, "C 0 0 4500").reason.lower()
     assert "floating column" in verdict(job, "Floating").reason.lower()
 
 

@@ -161,3 +161,13 @@ def test_an_upstand_needs_its_column_to_anchor_in(tmp_path):
         model.beam(f"Upstand {x}", (x, 200), (x, 5800), (230, 600), 3450)
     model.slab("Slab", rectangle((2000, 3000), (4230, 6230)), 150, 3000)
     assert "end in air" in verdict(designed(model, tmp_path), "Upstand 0").reason
+
+
+@pytest.mark.parametrize(("uprights", "trusted"), [(25, True), (26, False)])
+def test_nothing_is_designed_where_much_is_left_out(tmp_path, uprights, trusted):
+    model = frame()
+    for k in range(uprights):
+        model.beam(f"Upright {k}", (9000 + 1000 * k, 0), (9300 + 1000 * k, 0), (300, 6000), 3000)
+    job = designed(model, tmp_path)
+    assert (verdict(job, "S 3000").status == "ok") == bool(job.items) == trusted
+    assert trusted or "26 of the 35 are left out" in verdict(job, "S 3000").reason

@@ -134,7 +134,7 @@ def test_capacity_shear_joint_shear_and_the_strong_column_by_hand(job):
 def test_steel_is_added_until_the_column_is_the_stronger(tmp_path):
     def steel(**seismic):
         job = designed(
-            frame((0, 7500), (0, 7500), column=(450, 450), beam=(300, 750), slab=220),
+            frame((0, 6500), (0, 6500), column=(450, 450), beam=(300, 600), slab=220),
             tmp_path,
             seismic=seismic,
             materials={"concrete": "M30"},
@@ -162,7 +162,7 @@ def lowered(one):
 
 
 def blunt(one):
-    return replace(one, shape=replace(one.shape, straights=(40, *one.shape.straights[1:])))
+    return replace(one, shape=replace(one.shape, straights=(*one.shape.straights[:-1], 40)))
 
 
 @pytest.mark.parametrize(

@@ -73,7 +73,14 @@ def test_a_joint_that_cannot_be_built_fails_with_its_place_and_the_mend(tmp_path
 
 @pytest.mark.parametrize(("percent", "details"), [(0, 2), (50, 1)])
 def test_like_pads_share_a_mat_if_the_setting_allows(tmp_path, percent, details):
-    model = frame((0, 5000, 10000), (0, 5000), column=(400, 400), beam=(300, 600), slab=200, pad=[(2800, 2800, 330)])
-    job = designed(model, tmp_path, loads={"imposed_kn_m2": 9.0}, bars={"sharing_percent": percent})
+    model = frame((0, 5000, 10000), (0, 5000), column=(400, 400), beam=(300, 600), slab=200, pad=[(2600, 2600, 330)])
+    job = designed(model, tmp_path, loads={"imposed_kn_m2": 14.0}, bars={"sharing_percent": percent})
     guids = [verdict(job, name).guid for name in ("F 0 0", "F 5000 0")]
     assert len({sum(len(item.bars) for item in job.items if guid in item.bars.guids) for guid in guids}) == details
+
+
+def test_a_roof_beam_does_not_share_legs_that_rise_into_a_column(tmp_path):
+    job = designed(
+        frame((0, 3600), (0, 3200), (3000, 6000), beam=(230, 380), slab=170), tmp_path, seismic={"zone": "III"}
+    )
+    assert max(item.bars.points[..., 2].max() for item in job.items) < 6000

@@ -5,11 +5,7 @@ import math
 import openpyxl
 import pytest
 
-from sariya import pipeline
-from sariya.settings import read_settings
-from sariya_detailing.cutting import cutting_plans
 from sariya_detailing.economy import economy
-from sariya_detailing.schedule import rows
 from support import SAMPLES, designed, frame, results_in, sariya, schedule_in
 
 
@@ -21,13 +17,13 @@ def test_the_least_steel_is_what_a_light_frame_requires(tmp_path):
     assert found["beams"].required == pytest.approx(12 * 0.85 * 230 * 400 / 500, rel=0.04)
 
 
-def test_the_apartment_is_near_the_codes_steel_and_the_cutting_bound():
-    settings = read_settings(SAMPLES / "apartment.toml")
-    job = pipeline.run(SAMPLES / "apartment.ifc", settings, lambda stage: None)
-    plans = cutting_plans(rows(job.items), 12000, False)
-    assert job.passes
-    assert max(own.placed / own.required for own in economy(job.demands, job.cages, settings.basis()).values()) <= 1.15
-    assert sum(one.stock_bars for one in plans) <= 1.01 * sum(one.bound for one in plans)
+def test_the_apartment_passes_near_the_codes_steel_and_the_cutting_bound(tmp_path):
+    result = sariya("design", SAMPLES / "apartment.ifc", "-c", SAMPLES / "apartment.toml", "-o", tmp_path)
+    assert result.exit_code == 0 and "earthquake in zone II" in result.stdout and "PRELIMINARY" not in result.stdout
+    found = results_in(tmp_path)
+    assert found["counts"] == {"ok": 170, "fails": 0, "unsupported": 0, "ignored": 0}
+    assert max(found["steel"]["placed_over_required"].values()) <= 1.15
+    assert sum(p["stock_bars"] for p in found["cutting"]) <= 1.01 * sum(p["lower_bound"] for p in found["cutting"])
 
 
 def test_the_plan_by_storey_cuts_every_bar_that_is_not_on_hold(tmp_path):

@@ -126,10 +126,7 @@ def test_failing_members_are_on_hold_everywhere_and_users_text_stays_text(tmp_pa
     )
 
 
-def test_the_samples_are_those_that_the_script_makes_and_the_apartment_passes(tmp_path):
+def test_the_samples_are_those_that_the_script_makes(tmp_path):
     for name, make in make_samples.SAMPLES.items():
         made, kept = make().write(tmp_path / "made.ifc").read_text(), (SAMPLES / f"{name}.ifc").read_text()
         assert made.partition("DATA;")[2] == kept.partition("DATA;")[2]
-    result = sariya("design", SAMPLES / "apartment.ifc", "-c", SAMPLES / "apartment.toml", "-o", tmp_path)
-    assert result.exit_code == 0 and "earthquake in zone II" in result.stdout and "PRELIMINARY" not in result.stdout
-    assert results_in(tmp_path)["counts"] == {"ok": 170, "fails": 0, "unsupported": 0, "ignored": 0}

@@ -9,6 +9,10 @@ from sariya_design.structure.building import Account, Structure
 from sariya_design.structure.footings import Pad
 from sariya_design.structure.solid import Solid
 
+TRACEABLE = 25  # so few members in doubt can be followed one by one, however small the model
+UNSETTLING = 1 / 3
+SHAKEN, UNSETTLED = "Its forces are in doubt", "No member is designed"
+
 
 def record_doubts(structure: Structure) -> None:
     """Adds to the structure's account."""
@@ -16,6 +20,7 @@ def record_doubts(structure: Structure) -> None:
     _columns(structure)
     _beams(structure)
     _slabs(structure)
+    shaken = {guid for guid, aside in structure.account.aside.items() if aside.status == "unsupported"}
     for solid in structure.carried:
         aside = structure.account.aside.get(solid.guid)
         if aside and aside.status == "unsupported" and solid.kind != "stair":
@@ -24,8 +29,27 @@ def record_doubts(structure: Structure) -> None:
             if solid.kind in ("beam", "column", "slab") or any(
                 structure.solids[g].top > solid.bottom + 300 and structure.solids[g].kind != "column" for g in met
             ):
-                reason = f"Its forces are in doubt: {solid.name} ({solid.guid}), close by, is left out of the analysis."
-                structure.account.doubt(reason, *met, *_holding(set(met), structure))
+                reason = f"{SHAKEN}: {solid.name} ({solid.guid}), close by, is left out of the analysis."
+                structure.account.doubt(reason, *(met := met + _holding(set(met), structure)))
+                shaken.update(met)
+    _unsettle(shaken, structure)
+
+
+def _unsettle(shaken: set[str], structure: Structure) -> None:
+    """Where much is left out, or rests on what is, the analysis is of some other structure."""
+    account = structure.account
+    members = {
+        guid
+        for guid, solid in structure.solids.items()
+        if solid.material == "concrete" and solid.kind in ("beam", "column", "slab", "wall", "footing")
+    } - {guid for guid, aside in account.aside.items() if aside.status == "ignored"}
+    if (count := len(shaken & members)) > max(TRACEABLE, UNSETTLING * len(members)):
+        account.unsettled = (
+            f"{UNSETTLED}: {count} of the {len(members)} are left out of the analysis or touch one that is, "
+            "so no force can be trusted. Mend those that have a reason of their own, or leave them out on purpose "
+            "with treat_as under [materials]."
+        )
+        account.note("warning", account.unsettled)
 
 
 def _holding(guids: set[str], structure: Structure) -> list[str]:

@@ -39,6 +39,7 @@ class Account:
     notes: list[Note] = field(default_factory=list)
     aside: dict[str, SetAside] = field(default_factory=dict)
     doubts: dict[str, str] = field(default_factory=dict)  # designed elements that may not be called ok, and why
+    unsettled: str = ""  # why no member may be designed
 
     def note(self, kind: Literal["repaired", "assumed", "warning"], text: str, *guids: str) -> None:
         for index, old in enumerate(self.notes):
@@ -61,7 +62,7 @@ class Account:
         self.doubts |= {guid: reason for guid in guids if guid not in self.doubts}
 
     def copy(self) -> "Account":
-        return Account(list(self.notes), dict(self.aside), dict(self.doubts))
+        return Account(list(self.notes), dict(self.aside), dict(self.doubts), self.unsettled)
 
 
 @dataclass(frozen=True, eq=False)

@@ -46,6 +46,7 @@ ROUNDS = 6
 NARROW = 45.0  # between corner bars
 Layers = Sequence[tuple[float, float]]  # the levels between which each face's outer bars lie
 SHALLOWEST_CAGE = 84.0  # over the bars: room for a link's hooks
+LONGEST_LEG = 1500.0
 COLUMN_INSET = 55.0  # a bar ends inside the column's ties
 
 
@@ -280,9 +281,9 @@ def _end(
     far = (line.end if side else line.start) if outermost else (support.end if side else support.start)
     inset = base if support.kind == "beam" else max(COLUMN_INSET, base + 20)
     if face and support.kind == "column":
-        room = min(line.top - offset - support.bottom - 50, 1500.0)
+        room = min(line.top - offset - support.bottom - 50, LONGEST_LEG)
     elif support.kind == "column" and (span.hinges[side] or rises):
-        room = min(support.top - (line.top - span.depth) - offset - 70, 1500.0)
+        room = min(support.top - (line.top - span.depth) - offset - 70, LONGEST_LEG)
     elif support.kind != "column":
         room = min(room, min(line.top - support.bottom, support.top - line.top + span.depth) - base - offset)
     k = span.faces[side]

@@ -9,7 +9,7 @@ import numpy as np
 
 from sariya_design.basis import Basis
 from sariya_design.codes import is13920
-from sariya_design.codes.is456 import columns
+from sariya_design.codes.is456 import bond, columns
 from sariya_design.codes.is2502 import bar_area
 from sariya_design.members.column import PLACES, LiftDemand, column_section
 from sariya_design.structure.columns import Lift
@@ -19,6 +19,7 @@ from sariya_detailing.verify.column_ductile import confining_amount, legs_apart
 from sariya_detailing.verify.column_shape import signs_to_check
 
 THREADING = 1.05  # beams may need more steel once they are threaded between the columns' bars
+BY_A_CROWDED_LEG = 100.0  # mm of anchorage beyond the depth of the joint, on average
 STUB = 2000.0  # a first lift no taller than this has bars that rise straight from the footing
 
 
@@ -36,7 +37,7 @@ def choose_layouts(demands: Sequence[LiftDemand], boost: float, basis: Basis) ->
             layouts = [layout for layout in layouts if not chosen or layout.diameter >= chosen[0].diameter] or layouts[
                 -1:
             ]
-            layout, use = _lightest(demand, layouts, boost, basis)
+            layout, use = _lightest(demand, layouts, boost, demand is demands[-1], basis)
             worst = max(worst, use)
             chosen.insert(0, layout)
         score = (round(worst, 2) if worst > 1.01 else worst, sum(layout.cost for layout in chosen))
@@ -49,9 +50,11 @@ def choose_layouts(demands: Sequence[LiftDemand], boost: float, basis: Basis) ->
     ], False
 
 
-def _lightest(demand: LiftDemand, layouts: list[Layout], boost: float, basis: Basis) -> tuple[Layout, float]:
+def _lightest(
+    demand: LiftDemand, layouts: list[Layout], boost: float, last: bool, basis: Basis
+) -> tuple[Layout, float]:
     """The first that is strong enough, or else the last, with its use."""
-    use = cache(lambda layout: _use(demand, layout, boost, basis))
+    use = cache(lambda layout: _use(demand, layout, boost, last, basis))
     if use(layouts[0]) > 1 and use(layouts[-1]) > 1:
         return layouts[-1], use(layouts[-1])
     return next(layout for layout in layouts if use(layout) <= 1), 1.0
@@ -117,20 +120,25 @@ def _confined(layout: Layout, basis: Basis) -> bool:
     return (layout.lift.round or apart <= is13920.WIDEST_LEGS) and layout.confining * amount <= bar_area(layout.tie)
 
 
-def _use(demand: LiftDemand, layout: Layout, boost: float, basis: Basis) -> float:
-    """At most 1 if the layout is strong enough. The heavier cages allow for lapped bars, further in, at the foot."""
+def _use(demand: LiftDemand, layout: Layout, boost: float, last: bool, basis: Basis) -> float:
+    """At most 1 if the layout is strong enough. The heavier cages allow for lapped bars, further in, at the foot.
+
+    The bars of the `last` lift end in a crowded joint, which develops less of a large bar than of a small one.
+    """
     worst, lapped = 0.0, boost > 1.05 and not layout.confining
     for place in range(len(PLACES)):
         points = layout.points + layout.inward * layout.diameter * (place == 0 and lapped)
-        section = column_section(layout.lift, points, np.full(len(points), bar_area(layout.diameter)), basis.fy)
+        areas = np.full(len(points), bar_area(layout.diameter))
+        section = column_section(layout.lift, points, areas, basis.fy)
         loads, moments, _ = demand.actions(section, place)
         if place != 1 and demand.strong[place // 2].any():
-            worst = max(
-                worst,
-                float(
-                    (THREADING * boost * demand.strong[place // 2] / demand.resisted(section, place // 2).clip(1)).max()
-                ),
-            )
+            held = section
+            if last and place:
+                length = bond.development_length(layout.diameter, layout.lift.fck, basis.fy)
+                share = min((layout.lift.top - layout.lift.clear_top + BY_A_CROWDED_LEG) / length, 1.0)
+                held = column_section(layout.lift, points, share * areas, basis.fy)
+            asked = THREADING * boost * demand.strong[place // 2]
+            worst = max(worst, float((asked / demand.resisted(held, place // 2).clip(1)).max()))
         signs = signs_to_check(layout.lift, points, np.ones(len(points)))
         loads, moments = 1.003 * np.tile(loads, len(signs)), 1.003 * boost * (signs[:, None] * moments).reshape(-1, 2)
         sizes = np.hypot(*moments.T)

@@ -40,6 +40,7 @@ from sariya_detailing.verify.slab import (
 
 ROUNDS = 12
 PATCH = 500.0
+LINKS = 2  # in place of a face: the links against punching
 MENDABLE = 2.2  # a utilisation in deflection or shear that more steel may bring down to 1
 TWO_MATS = 200.0  # a slab on the ground this thick has a mat at each face
 MOST_FOR_TRANSFER = 0.015
@@ -53,7 +54,7 @@ def floor_cage(
     basis: Basis,
     more: Mapping[tuple[str, int], float] | None = None,
 ) -> list[BarSet]:
-    """`more` is a factor on the steel of some panels, by name and face."""
+    """`more` is a factor on the steel of some panels, by name and face, or on their `LINKS`."""
     by_panel = {demand.panel: demand for demand in demands}
     placer = Placer(floor, lines, basis)
     zones = _ground_zones(floor) if floor.on_ground else _zones(floor, by_panel, basis)
@@ -101,9 +102,8 @@ def floor_cage(
         bars += chairs(floor, spaces[-1], plan.union(placer.region(zone) for zone, _ in laid if zone.face), basis)
         bars += drop_mats(floor, demand.panel, basis)
         if demand.panel.posts:
-            bars += [
-                one for punch in measure_panel(demand, layers, basis)[1] for one in punching_links(demand, punch, basis)
-            ]
+            for punch in measure_panel(demand, layers, basis)[1]:
+                bars += punching_links(demand, punch, (more or {}).get((demand.panel.name, LINKS), 1.0), basis)
     return bars + (trimmers(floor, spaces, basis) if spaces and not floor.footing else [])
 
 

@@ -104,14 +104,14 @@ def chairs(floor: Floor, space: Between, covered: plan.Region, basis: Basis) -> 
     return [place("chair", space.panel.guids, corners, size, offsets)] if len(points) else []
 
 
-def punching_links(demand: PanelDemand, punch: Punch, basis: Basis) -> list[BarSet]:
+def punching_links(demand: PanelDemand, punch: Punch, more: float, basis: Basis) -> list[BarSet]:
     """Upright single legs, in rings half the depth apart, out to where the concrete needs no help."""
     floor, cover, sections = demand.floor, cover_of(demand.floor, basis), punch.linked_sections()
     first = punch.section(0)
     if not sections or floor.footing or floor.sloping or first.depth + punch.inset < THINNEST_FOR_LINKS:
         return []
     room, pitch, found = plan.grow(floor.concrete, -cover - 70), down(0.47 * first.depth, 5), []
-    needs = [(own.offset, own.links_needed(basis.fy)) for own in sections]
+    needs = [(own.offset, more * own.links_needed(basis.fy)) for own in sections]
     size = size_for(needs[0][1] / 2, int(first.length / 150), basis.sizes(8, 12))
     for offset in np.arange(pitch, needs[-1][0] + first.depth / 2, pitch):
         ring = plan.grow(punch.column.footprint.convex_hull, offset).exterior & room

@@ -127,7 +127,10 @@ def _space_checks(
         )
 
     faults = [(clash.sets, clash.at, (TITLE, "cl 26.3.2", clash.overlap, TOUCHING, "mm")) for clash in clashes]
-    faults += [((k, k), at, ("Cover", "cl 26.4", LEAST_COVER, 0.0, "mm")) for k, at in outside]
+    faults += [
+        ((k, k), at, ("Cover to a bar that leaves the concrete", "cl 26.4", LEAST_COVER, 0.0, "mm"))
+        for k, at in outside
+    ]
     for pair, at, rule in faults:
         x, y, z = structure.frame.to_model(at) / 1000
         for name in {sets[k][0] for k in pair} & {name for name, own in checkers.items() if own}:

@@ -11,6 +11,7 @@ from rich.console import Console
 from rich.table import Table
 
 from sariya import scope
+from sariya_design.recognise.doubts import SHAKEN, UNSETTLED
 
 MOST_LISTED = 8
 _KINDS = ("beam", "column", "slab", "footing", "pile", "wall", "stair", "other")
@@ -80,7 +81,8 @@ def _verdicts(out: Console, results: dict[str, Any]) -> None:
     }
     _by_reason(out, sorted(ranked, key=lambda element: order.get(id(element), 0)), "fails", MOST_LISTED)
     # Causes before the members that they put in doubt.
-    _by_reason(out, sorted(elements, key=lambda element: bool(element["places"])), "unsupported", MOST_LISTED)
+    causes = sorted(elements, key=lambda e: bool(e["places"]) or (e["reason"] or "").startswith((SHAKEN, UNSETTLED)))
+    _by_reason(out, causes, "unsupported", MOST_LISTED)
 
 
 def print_summary(results: dict[str, Any], folder: Path) -> None:
