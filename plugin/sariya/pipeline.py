@@ -39,6 +39,10 @@ class Job:
     items: list[Item]
 
     @property
+    def project(self) -> str:
+        return self.settings.project.name or self.source.stem
+
+    @property
     def passes(self) -> bool:
         return _all_pass(self.verdicts)
 

@@ -8,17 +8,16 @@ from typing import Any
 
 from sariya.ifc.write import add_bars
 from sariya.outputs.results import results
-from sariya.outputs.schedule import write_csv, write_workbook
+from sariya.outputs.schedule import write_schedules
 from sariya.pipeline import Job, Progress
+from sariya.report.page import write_report
 from sariya.scope import Scope, scope_of
 from sariya_design.structure.building import InputError
-from sariya_detailing import schedule
-from sariya_detailing.cutting import cutting_plans
 from sariya_detailing.drawings.drawing_set import drawing_set
 from sariya_detailing.drawings.dxf import write_sheet
 from sariya_detailing.drawings.sheets import TitleBlock
 
-FILES = ("reinforced.ifc", "schedule.csv", "schedule.xlsx", "results.json")
+FILES = ("reinforced.ifc", "report.html", "bars.abs", "schedule.csv", "schedule.xlsx", "results.json")
 
 
 def check_target(folder: Path, source: Path) -> None:
@@ -54,23 +53,22 @@ def write_folder(job: Job, folder: Path, progress: Progress) -> dict[str, Any]:
 
 
 def _write(job: Job, folder: Path, progress: Progress) -> dict[str, Any]:
-    basis, project = job.settings.basis(), job.settings.project.name or job.source.stem
+    basis, project, sheet_of = job.settings.basis(), job.project, {}
     scope = scope_of(job.settings)
     progress("Writing the IFC")
     add_bars(job.model, job.items, job.demands.structure, basis.steel, scope)
     (folder / "reinforced.ifc").write_text(job.model.to_string(), encoding="utf-8", newline="\n")
-    progress("Writing the schedule")
-    rows = schedule.rows(job.items)
-    write_csv(rows, basis.steel, scope, folder / "schedule.csv")
-    plans = cutting_plans(rows, round(basis.stock_length), job.settings.bars.cutting == "storey")
-    write_workbook(rows, plans, basis.steel, project, scope, folder / "schedule.xlsx")
     progress("Drawing")
     (folder / "drawings").mkdir()
     names, block = [], TitleBlock(project, scope.stamp, _sheet_notes(job, scope))
     for index, sheet in enumerate(drawing_set(job.demands, job.items, job.verdicts, basis), 1):
         names.append(f"drawings/S{index:02}-{sheet.title.split()[0].lower().strip(':')}.dxf")
         write_sheet(sheet, f"S{index:02}", block, folder / names[-1])
-    found = results(job, names, plans)
+        sheet_of |= {row.member: f"S{index:02}" for row in sheet.rows if row.member not in sheet_of}
+    progress("Writing the schedule")
+    found = results(job, names, write_schedules(job, sheet_of, folder))
+    progress("Writing the report")
+    write_report(job, found, folder / "report.html")
     (folder / "results.json").write_text(
         json.dumps(found, indent=1, ensure_ascii=False, allow_nan=False), encoding="utf-8"
     )

@@ -3,16 +3,18 @@
 import csv
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import xlsxwriter
 from xlsxwriter.utility import xl_col_to_name
 
-from sariya.scope import Scope
+from sariya.pipeline import Job
+from sariya.scope import Scope, scope_of
 from sariya_design.codes.is2502 import mass_per_metre
-from sariya_detailing.cutting import CuttingPlan
+from sariya_detailing import schedule
+from sariya_detailing.cutting import CuttingPlan, cutting_plans
 from sariya_detailing.schedule import LEGS, Row
 
 Cell = str | int | float | None
@@ -161,3 +163,13 @@ def _write_cutting(sheet: Any, plans: Sequence[CuttingPlan], head: Any, bold: An
             row, 5, f"Waste {waste:.1f}%. No plan can use fewer than {math.ceil(one.bound - 1e-6)}.", bold
         )
         row += 2
+
+
+def write_schedules(job: Job, sheet_of: Mapping[str, str], folder: Path) -> list[CuttingPlan]:
+    """`sheet_of` gives the sheet that shows each of `Item.member`."""
+    basis, scope, listed = job.settings.basis(), scope_of(job.settings), schedule.rows(job.items)
+    write_csv(listed, basis.steel, scope, folder / "schedule.csv")
+    plans = cutting_plans(listed, round(basis.stock_length), job.settings.bars.cutting == "storey")
+    write_workbook(listed, plans, basis.steel, job.project, scope, folder / "schedule.xlsx")
+    (folder / "bars.abs").write_text("")
+    return plans
