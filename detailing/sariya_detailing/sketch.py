@@ -52,7 +52,7 @@ def _ring(shape: Shape, room: Array) -> tuple[Array, list[Leg]]:
     right, up = np.eye(2)
     legs = [
         (circle[0], up, tail),
-        (radius * plan.unit(-0.5), up, f"dia {across}"),
+        (radius * plan.unit(-0.5), up, f"\u00d8 {across}"),
         (radius * plan.unit(3.6), up, f"lap {lap}"),
         (circle[-1] - 0.3 * radius * right, up, tail),
     ]
@@ -77,7 +77,7 @@ def _bent(shape: Shape, room: Array) -> tuple[Array, list[Leg]]:
     if own.closed and not own.rolls:
         corners = _closed(ways, np.diff(own.corners, axis=0), lapped=own.name == "lapped link") * room * [0.5, 1]
     else:
-        steps = ways * np.maximum(np.sqrt(sizes / sizes.max()), 0.5)[:, None]
+        steps = ways * np.maximum(sizes / sizes.max(), 0.3)[:, None]
         corners = _open(steps, room * [0.6 if own.name in ("chair", "cross-tie") else 1.0, 1.0])
     if (corners[:, 1].mean() < corners[sizes.argmax(), 1] - 1e-6) != (own.name == "chair" and sizes.argmax() == 2):
         corners = corners * [1, -1]

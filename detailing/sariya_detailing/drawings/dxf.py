@@ -1,117 +1,132 @@
-"""Writes one sheet as DXF: its views at full size in model space, seen through viewports on an A1 layout."""
+"""Writes one sheet as DXF: its views at full size in model space, seen through viewports on a layout."""
 
 import math
 import re
+from collections.abc import Iterable
 from pathlib import Path as FilePath
 from typing import Any
 
 import numpy as np
 from ezdxf import units
+from ezdxf.addons.importer import Importer
+from ezdxf.entities.attrib import AttDef
 from ezdxf.enums import TextEntityAlignment
 from ezdxf.filemanagement import new
 
 from sariya_design.units import Array
-from sariya_detailing.drawings.sheets import MARGIN, PAPER, Sheet, TitleBlock, paper, size_on_paper
-from sariya_detailing.drawings.view import TEXT, Dimension, Dot, Layer, Path, Text, View
+from sariya_detailing.drawings.paper import Paper
+from sariya_detailing.drawings.sheets import Sheet
+from sariya_detailing.drawings.view import BULGE, DIAMETER, LAYERS, TEXT, Cloud, Dimension, Dot, Path, Text, View
 
-STYLE = "SARIYA"
-# Colour and line weight, in hundredths of a mm.
-_LAYERS: dict[Layer, tuple[int, int]] = {
-    "CONCRETE": (7, 25),
-    "BEYOND": (8, 18),
-    "BARS": (5, 40),
-    "LINKS": (94, 13),
-    "TEXT": (7, 18),
-    "LEADERS": (8, 13),
-    "DIMENSIONS": (8, 13),
-    "HOLD": (1, 25),
-    "SHEET": (7, 13),
-}
+STYLE, BLOCK = "SARIYA", "TITLE_BLOCK"
 
 
-def write_sheet(sheet: Sheet, number: str, block: TitleBlock, target: FilePath) -> None:
+def write_sheet(sheet: Sheet, paper: Paper, target: FilePath) -> None:
     document = new("R2013", units=units.MM)
-    document.header["$LWDISPLAY"] = 1
+    document.header["$LWDISPLAY"], document.header["$PSLTSCALE"] = 1, 0
     document.styles.add(STYLE, font="arial.ttf")
-    for name, (colour, weight) in _LAYERS.items():
-        document.layers.add(name, color=colour, lineweight=weight)
+    for name, (colour, weight, dashes) in LAYERS.items():
+        if dashes:
+            pattern = [sum(dashes), *(length * (-1) ** k for k, length in enumerate(dashes))]
+            document.linetypes.add(f"{STYLE}_{name}", pattern, description=name.capitalize())
+        document.layers.add(name, color=colour, lineweight=weight, linetype=f"{STYLE}_{name}" if dashes else "Continuous")
     document.layers.add("VIEWPORTS").off()
-    document.layouts.rename("Layout1", number)
-    layout = document.paperspace(number)
-    layout.page_setup(size=(round(PAPER[0]), round(PAPER[1])), margins=(0, 0, 0, 0), units="mm")
-    _draw(layout, paper(sheet, number, block), np.zeros(2))
+    document.layouts.rename("Layout1", sheet.number)
+    layout = document.paperspace(sheet.number)
+    layout.page_setup(size=paper.size, margins=(0, 0, 0, 0), units="mm")
+    _draw(layout, paper.furniture(), np.zeros(2))
+    _title_block(document, layout, paper, sheet)
 
-    # Model space repeats the sheet's arrangement at its smallest scale, so that no two views meet.
+    # Model space repeats the sheet's arrangement at its smallest scale, so that no two views meet. Tables are drawn to
+    # that scale, and a heading stands over it all, for the programs that show model space alone.
     spread = max((view.scale for view, _ in sheet.views), default=1)
+    heading = View(spread)
+    heading.text((0, 0), f"{sheet.number}  {sheet.title}.  {paper.stamp}", 5.0, left=True)
+    _draw(document.modelspace(), heading, spread * np.array([paper.area[0], paper.size[1] + 5]))
     for view, corner in sheet.views:
+        (low, size), zoom = view.frame, spread if view.scale == 1 else 1
         _add_dimension_style(document, view.scale)
-        size = size_on_paper(view)
-        _draw(document.modelspace(), view, corner * spread + view.mm(MARGIN) - view.bounds()[0])
-        centre = corner * spread + size * view.scale / 2
-        layout.add_viewport(
-            tuple(corner + size / 2),
-            tuple(size),
-            tuple(centre),
-            size[1] * view.scale,
-            dxfattribs={"layer": "VIEWPORTS"},
-        )
-    document.set_modelspace_vport(PAPER[1] * spread, (PAPER[0] * spread / 2, PAPER[1] * spread / 2))
+        _draw(document.modelspace(), view, corner * spread - low * zoom, zoom)
+        centre, height = corner * spread + size * view.scale * zoom / 2, size[1] * view.scale * zoom
+        layout.add_viewport(tuple(corner + size / 2), tuple(size), tuple(centre), height, dxfattribs={"layer": "VIEWPORTS"})
+    document.set_modelspace_vport(paper.size[1] * spread * 1.1, tuple(side * spread / 2 for side in paper.size))
     document.saveas(target)
+
+
+def _title_block(document: Any, layout: Any, paper: Paper, sheet: Sheet) -> None:
+    block, filled, source = document.blocks.new(BLOCK), paper.filled(sheet.values), paper.block.source
+    if source:
+        importer = Importer(source[0].doc, document)
+        importer.import_entities(map(_as_definition, source), block)
+        importer.finalize()
+    else:
+        _draw(block, paper.block.view, np.zeros(2))
+        for tag, text, _ in paper.block.attributes:
+            _placed(block.add_attdef(tag, dxfattribs=_lettering(text, 1)), text, text.at)
+    insert = layout.add_blockref(BLOCK, tuple(paper.block_at), dxfattribs={"layer": "SHEET"})
+    insert.add_auto_attribs({tag: plain(text.words) for tag, text in filled})
+    for attribute, (_, text) in zip(insert.attribs, filled):
+        attribute.dxf.height = text.height
+
+
+def _as_definition(entity: Any) -> Any:
+    if entity.dxftype() != "ATTRIB":
+        return entity
+    return AttDef.new(dxfattribs=entity.dxfattribs({"handle", "owner"}), doc=entity.doc)
 
 
 def _add_dimension_style(document: Any, scale: int) -> None:
     if f"{STYLE}_{scale}" not in document.dimstyles:
-        sizes = {
-            "dimscale": scale,
-            "dimtxt": TEXT,
-            "dimtsz": 0.8,
-            "dimasz": 1.0,
-            "dimexo": 0.8,
-            "dimexe": 1.0,
-            "dimgap": 0.7,
-        }
-        style = {
-            "dimtxsty": STYLE,
-            "dimdec": 0,
-            "dimrnd": 1,
-            "dimlfac": 1,
-            "dimtad": 0,
-            "dimtmove": 2,
-            "dimclrt": 7,
-            "dimzin": 8,
-        }
-        document.dimstyles.new(f"{STYLE}_{scale}", dxfattribs=sizes | style)
+        sizes = {"dimtxt": TEXT, "dimtsz": 0.8, "dimasz": 1.0, "dimexo": 0.8, "dimexe": 1.0, "dimgap": 0.7}
+        numbers = {"dimdec": 0, "dimrnd": 1, "dimlfac": 1, "dimzin": 8}
+        style = {"dimscale": scale, "dimtxsty": STYLE, "dimtad": 0, "dimtmove": 2, "dimclrt": 7}
+        document.dimstyles.new(f"{STYLE}_{scale}", dxfattribs=sizes | numbers | style)
 
 
 def plain(words: str) -> str:
-    """Users' text, with nothing left in it that a CAD program would take as a code."""
+    """Users' text, with nothing left in it that a CAD program would take as a code but the diameter's sign."""
     words = re.sub(r"[\x00-\x1f]", " ", words).replace("^", "^ ")
-    return re.sub(r"\\(?=[UM]\+)|%(?=[%<])", lambda match: match[0] + " ", words)
+    words = re.sub(rf"\\(?=[UM]\+)|%(?=[%<{DIAMETER}])", lambda match: match[0] + " ", words)
+    return re.sub(rf"{DIAMETER}(?= ?\d)", "%%c", words)
 
 
-def _draw(space: Any, view: View, shift: Array) -> None:
+def _lettering(text: Text, zoom: float) -> dict[str, Any]:
+    return {"layer": text.layer, "style": STYLE, "height": text.height * zoom, "rotation": math.degrees(text.angle)}
+
+
+def _placed(entity: Any, text: Text, at: Iterable[float]) -> None:
+    align = TextEntityAlignment.MIDDLE_LEFT if text.left else TextEntityAlignment.MIDDLE_CENTER
+    entity.set_placement(tuple(np.round(tuple(at), 2)), align=align)
+
+
+def _draw(space: Any, view: View, shift: Array, zoom: float = 1) -> None:
     for thing in view.things:
         if isinstance(thing, Path):
-            space.add_lwpolyline((thing.points + shift).round(2).tolist(), "xy", dxfattribs={"layer": thing.layer})
+            points = (thing.points * zoom + shift).round(2).tolist()
+            if thing.layer == "LEADERS":
+                attributes = {"layer": thing.layer, "has_arrowhead": 0, "has_hookline": 0}
+                space.add_leader(points, f"{STYLE}_{view.scale}", dxfattribs=attributes)
+            else:
+                dashed = {"ltscale": view.scale * zoom} if LAYERS[thing.layer][2] else {}
+                space.add_lwpolyline(points, "xy", dxfattribs={"layer": thing.layer, **dashed})
+        elif isinstance(thing, Cloud):
+            arcs = [(x, y, BULGE) for x, y in (thing.points + shift).round(2).tolist()]
+            space.add_lwpolyline(arcs, "xyb", close=True, dxfattribs={"layer": "HOLD"})
         elif isinstance(thing, Dot):
-            x, y = thing.centre + shift
-            ring = [(x + side * thing.radius / 2, y, 1.0) for side in (-1, 1)]
-            space.add_lwpolyline(
-                ring, "xyb", close=True, dxfattribs={"layer": thing.layer, "const_width": thing.radius}
-            )
+            _dot(space, thing, shift)
         elif isinstance(thing, Text):
-            text = space.add_text(
-                plain(thing.words),
-                height=thing.height,
-                rotation=math.degrees(thing.angle),
-                dxfattribs={"layer": thing.layer, "style": STYLE},
-            )
-            text.set_placement(
-                tuple(thing.at + shift),
-                align=TextEntityAlignment.MIDDLE_LEFT if thing.left else TextEntityAlignment.MIDDLE_CENTER,
-            )
+            _placed(space.add_text(plain(thing.words), dxfattribs=_lettering(thing, zoom)), thing, thing.at * zoom + shift)
         else:
             _dimension(space, thing, view.scale, shift)
+
+
+def _dot(space: Any, dot: Dot, shift: Array) -> None:
+    x, y = (dot.centre + shift).round(2)
+    if dot.filled:
+        ring = [(x + side * dot.radius / 2, y, 1.0) for side in (-1, 1)]
+        space.add_lwpolyline(ring, "xyb", close=True, dxfattribs={"layer": dot.layer, "const_width": dot.radius})
+    if not dot.filled or dot.layer == "BARS":  # some programs draw no widths, and would show a bar at half its size
+        space.add_circle((x, y), dot.radius, dxfattribs={"layer": dot.layer, "lineweight": 13})
 
 
 def _dimension(space: Any, thing: Dimension, scale: int, shift: Array) -> None:
@@ -120,7 +135,7 @@ def _dimension(space: Any, thing: Dimension, scale: int, shift: Array) -> None:
         tuple(thing.ends[0] + shift),
         tuple(thing.ends[1] + shift),
         location=tuple(thing.text.at + shift),
-        text="<>" if thing.measured else thing.text.words,
+        text="<>" if thing.measured else plain(thing.text.words),
         angle=math.degrees(thing.text.angle),
         dimstyle=f"{STYLE}_{scale}",
         dxfattribs={"layer": "DIMENSIONS"},

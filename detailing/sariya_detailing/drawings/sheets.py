@@ -1,138 +1,137 @@
-"""Packs details onto A1 sheets, each with the schedule of its own bars."""
+"""Packs details onto sheets, each with the schedule of its own bars."""
 
-import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
-import shapely
 
 from sariya_design.units import Array
-from sariya_detailing import schedule
-from sariya_detailing.drawings.view import TEXT, TITLE, Detail, View, text_width
-from sariya_detailing.schedule import Item, Row
+from sariya_detailing.drawings.paper import Paper
+from sariya_detailing.drawings.tables import SCHEDULE_HEAD, SCHEDULE_WIDTH, Entry, entries, schedule_table, split
+from sariya_detailing.drawings.view import MARGIN, Detail, View
 
-PAPER = (841.0, 594.0)
-LEFT, BOTTOM, RIGHT, TOP = 20.0, 10.0, 831.0, 584.0
-MARGIN = 5.0  # round each view
-BLOCK_HEIGHT = 78.0
-ROW = 4.4
-_COLUMNS = (
-    ("Member", 19),
-    ("Mark", 16),
-    ("Dia", 9),
-    ("No.", 12),
-    ("Cut", 15),
-    ("Shape", 29),
-    ("Legs, outside", 56),
-    ("kg", 17),
-    ("", 14),
-)
-TABLE = float(sum(width for _, width in _COLUMNS))
-ROWS_IN_A_TABLE = int((TOP - BOTTOM - BLOCK_HEIGHT - 14) / ROW) - 2
-MOST_TABLES = 4
+SPARE = 0.5  # the next part of the set carries on in a sheet that is less full than this
+LOOK_BACK = 4  # sheets that a small detail may go back to
+Placed = tuple[View, Array]  # with its lower left corner on the paper
 
 
-@dataclass(frozen=True)
-class TitleBlock:
-    project: str
-    stamp: str
-    notes: tuple[str, ...]
-
-
-@dataclass
+@dataclass(frozen=True, eq=False)
 class Sheet:
-    title: str
-    views: list[tuple[View, Array]] = field(default_factory=list)  # each with its lower left corner on the paper
-    rows: list[Row] = field(default_factory=list)
+    details: Sequence[Detail]
+    placed: Sequence[Placed] = ()
+    tables: Sequence[tuple[Sequence[Entry], Array]] = ()  # each with its rectangle
+    full: float = 0.0  # the share of its area that is taken
+    number: str = ""
+    continues: Sequence[Detail] = field(default_factory=tuple)  # those whose schedule found no room beside them
+
+    @property
+    def subjects(self) -> list[str]:
+        return list(dict.fromkeys(detail.subject for detail in self.details))
+
+    @property
+    def title(self) -> str:
+        """Subjects that share a level, as in "+3.200: BEAMS", name it once."""
+        levels: dict[str, list[str]] = {}
+        for detail in self.details or self.continues:
+            level, _, what = detail.subject.rpartition(": ")
+            levels.setdefault(level, []).append(what)
+        words = "; ".join(f"{level}: ".removeprefix(": ") + ", ".join(dict.fromkeys(own)) for level, own in levels.items())
+        return words + " (BAR SCHEDULE)" * (not self.details)
+
+    @property
+    def values(self) -> dict[str, str]:
+        """Of the title block's attributes."""
+        scales = sorted({view.scale for view, _ in self.placed} - {1})
+        return {"NUMBER": self.number, "TITLE": self.title, "SCALE": ", ".join(f"1:{s}" for s in scales) or "None"}
+
+    @cached_property
+    def views(self) -> list[Placed]:
+        return [*self.placed, *((schedule_table(rows), box[:2] - MARGIN) for rows, box in self.tables)]
 
 
-def size_on_paper(view: View) -> Array:
-    low, high = view.bounds()
-    return np.asarray((high - low) / view.scale + 2 * MARGIN)
-
-
-def pack(title: str, details: Iterable[Detail]) -> list[Sheet]:
-    """Details keep their order. The schedule takes as many columns from the right of the sheet as it needs."""
+def pack(parts: Iterable[Sequence[Detail]], paper: Paper) -> list[Sheet]:
+    """Each part of the set, such as a floor, starts on a new sheet unless the last has room to spare."""
     sheets: list[Sheet] = []
-    held: list[tuple[Detail, list[Array]]] = []
-    for detail in details:
-        sized = detail, [size_on_paper(view) for view in detail.views]
-        sheet, fits = _arrange(title, [*held, sized])
-        if fits and held:
-            sheets[-1] = sheet
-            held.append(sized)
-            continue
-        held = [sized]
-        sheet, fits = _arrange(title, held)
-        sheets.append(sheet)
-        if not fits:  # its schedule goes on sheets of its own
-            rows, whole = sheet.rows, MOST_TABLES * ROWS_IN_A_TABLE
-            sheets[-1], held = _arrange(title, [(Detail(detail.views, []), sized[1])])[0], []
-            sheets += [Sheet(f"{title}: SCHEDULE", rows=rows[k : k + whole]) for k in range(0, len(rows), whole)]
+    for part in parts:
+        first = len(sheets) - bool(sheets and sheets[-1].full < SPARE)
+        for detail in (piece for whole in part for piece in _pieces(whole, paper)):
+            for index in range(max(first, len(sheets) - LOOK_BACK), len(sheets)):
+                old = sheets[index]
+                if old.details and not old.continues and (new := _arrange([*old.details, detail], paper)):
+                    sheets[index] = new
+                    break
+            else:
+                sheets += [new] if (new := _arrange([detail], paper)) else _overflowing(detail, paper)
     return sheets
 
 
-def _arrange(title: str, details: Sequence[tuple[Detail, list[Array]]]) -> tuple[Sheet, bool]:
-    """On shelves from the top. A detail starts a new shelf unless all of it fits on the current one."""
-    items: dict[Item, None] = {item: None for detail, _ in details for item in detail.items}
-    sheet = Sheet(title, rows=schedule.rows(items))
-    right = RIGHT - TABLE * max(math.ceil(len(sheet.rows) / ROWS_IN_A_TABLE), 1)
-    x, top, tallest, fits = LEFT, TOP, 0.0, True
-    for detail, sizes in details:
-        for index, (view, size) in enumerate(zip(detail.views, sizes)):
-            if x > LEFT and x + (size[0] if index else sum(s[0] for s in sizes)) > right:
-                x, top, tallest = LEFT, top - tallest, 0.0
-            sheet.views.append((view, np.array([x, top - size[1]])))
-            x, tallest = x + size[0], max(tallest, size[1])
-            fits &= x <= right and top - tallest >= BOTTOM
-    return sheet, fits
+def _pieces(detail: Detail, paper: Paper) -> list[Detail]:
+    """A detail that is too large for one sheet goes view by view."""
+    if len(detail.views) == 1 or _place([detail], [], paper):
+        return [detail]
+    return [replace(detail, views=[view], items=() if k else detail.items) for k, view in enumerate(detail.views)]
 
 
-def fitted(words: str, width: float, height: float = TEXT) -> str:
-    while text_width(words, height) > width:
-        words = words.removesuffix("...")[:-1] + "..."
-    return words
+def _overflowing(detail: Detail, paper: Paper) -> list[Sheet]:
+    """As much of its schedule as fits beside it, and the rest on the sheets that follow."""
+    rows = entries([detail])
+    tables = _tables(rows, paper)
+    while not (sheet := _place([detail], tables, paper)) and tables:
+        tables.pop()
+    corner = paper.area[[0, 3]] - [0, detail.views[0].frame[1][1]]
+    sheets = [sheet or Sheet([detail], [(detail.views[0], corner)], full=1.0)]
+    while rows := rows[sum(len(own) for own, _ in sheets[-1].tables) :]:
+        sheets.append(Sheet((), (), _tables(rows, paper), 1.0))
+    return [replace(sheet, continues=(detail,)) for sheet in sheets]
 
 
-def paper(sheet: Sheet, number: str, block: TitleBlock) -> View:
-    """Everything that is drawn on the paper itself: the border, the title block and the schedule."""
-    view, left = View(1), RIGHT - TABLE
-    view.draw(shapely.box(LEFT, BOTTOM, RIGHT, TOP), "CONCRETE")
-    view.draw(shapely.box(left, BOTTOM, RIGHT, BOTTOM + BLOCK_HEIGHT), "CONCRETE")
-    for level in (11, 22, 31):
-        view.path([(left, BOTTOM + level), (RIGHT, BOTTOM + level)], "SHEET")
-    view.path([(RIGHT - 32, BOTTOM), (RIGHT - 32, BOTTOM + 11)], "SHEET")
-    view.text((left + 3, BOTTOM + 5.5), fitted(sheet.title, TABLE - 38, TITLE), TITLE, left=True)
-    view.text((RIGHT - 16, BOTTOM + 5.5), number, 5.0)
-    view.text((left + 3, BOTTOM + 16.5), fitted(block.project, TABLE - 6, TITLE), TITLE, left=True)
-    view.text((left + TABLE / 2, BOTTOM + 26.5), block.stamp, TITLE, "HOLD")
-    for row, note in enumerate(filter(None, block.notes)):
-        view.text((left + 3, BOTTOM + BLOCK_HEIGHT - 4 - 4.3 * row), fitted(note, TABLE - 4), left=True)
-    parts = [sheet.rows[k : k + ROWS_IN_A_TABLE] for k in range(0, len(sheet.rows), ROWS_IN_A_TABLE)]
-    for index, rows in enumerate(parts):
-        _table(view, RIGHT - TABLE * (len(parts) - index), rows)
-    return view
+def _tables(rows: Sequence[Entry], paper: Paper) -> list[tuple[Sequence[Entry], Array]]:
+    """Standing on the notes, and then to their left, while they fit."""
+    left, bottom, _, top = paper.area
+    rights = np.arange(paper.taken[-1][2], left + SCHEDULE_WIDTH - 1e-6, -SCHEDULE_WIDTH - 2)
+    floors = [max([bottom, *(b[3] for b in paper.taken if b[0] < x - 1 < b[2] + SCHEDULE_WIDTH - 2)]) for x in rights]
+    parts = split([row.height for row in rows], [top - floor - SCHEDULE_HEAD for floor in floors])
+    return [
+        (own, np.array([x - SCHEDULE_WIDTH, y, x, y + SCHEDULE_HEAD + sum(row.height for row in own)]))
+        for own, x, y in zip(([rows[k] for k in part] for part in parts), rights, floors)
+    ]
 
 
-def _table(view: View, left: float, rows: Sequence[Row]) -> None:
-    view.text((left + TABLE / 2, TOP - 5), "BAR BENDING SCHEDULE", TITLE)
-    cells = [[heading for heading, _ in _COLUMNS]]
-    for row in rows:
-        shape, legs = row.shape, " ".join(map(str, row.shape.dimensions))
-        numbers = (str(shape.diameter), str(row.count), str(shape.cut_length))
-        cells.append(
-            [row.member, row.mark, *numbers, shape.name, legs, f"{row.mass:.1f}", row.status.removesuffix("ok")]
-        )
-    edges = left + np.cumsum([0, *(width for _, width in _COLUMNS)])
-    top = TOP - 10
-    for index, row_cells in enumerate(cells):
-        view.path([(left, top - ROW * index), (left + TABLE, top - ROW * index)], "SHEET")
-        for words, start, end in zip(row_cells, edges, edges[1:]):
-            if words:
-                view.text(
-                    ((start + end) / 2, top - ROW * (index + 0.5)), words, layer="HOLD" if words == "HOLD" else "TEXT"
-                )
-    view.path([(left, top - ROW * len(cells)), (left + TABLE, top - ROW * len(cells))], "SHEET")
-    for edge in edges:
-        view.path([(edge, top), (edge, top - ROW * len(cells))], "SHEET")
+def _arrange(details: Sequence[Detail], paper: Paper) -> Sheet | None:
+    rows = entries(details)
+    tables = _tables(rows, paper)
+    return _place(details, tables, paper) if sum(len(own) for own, _ in tables) == len(rows) else None
+
+
+def _place(details: Sequence[Detail], tables: Sequence[tuple[Sequence[Entry], Array]], paper: Paper) -> Sheet | None:
+    """Each detail as high as it can go, and then as far to the left."""
+    left, bottom, right, top = paper.area
+    taken, placed = np.array([*paper.taken, *(box for _, box in tables)]), list[Placed]()
+    for detail in details:
+        sizes = [view.frame[1] for view in detail.views]
+        corners = [(x, y) for y in sorted({top, *taken[:, 1]}, reverse=True) for x in sorted({left, *taken[:, 2]})]
+        for boxes in (_shelves(sizes, width) for width in (right - left, paper.room[0], max(s[0] for s in sizes))):
+            own = np.tile(corners, 2)[:, None] + boxes  # by corner, view and side
+            whole = np.c_[own[..., :2].min(1), own[..., 2:].max(1)]
+            apart = (whole[:, None, :2] >= taken[:, 2:] - 1e-6) | (whole[:, None, 2:] <= taken[:, :2] + 1e-6)
+            free = apart.any(2).all(1) & (whole[:, 2] <= right + 1e-6) & (whole[:, 1] >= bottom - 1e-6)
+            if free.any():
+                placed += [(view, box[:2]) for view, box in zip(detail.views, own[free.argmax()])]
+                taken = np.r_[taken, [whole[free.argmax()]]]
+                break
+        else:
+            return None
+    full = np.prod(taken[:, 2:] - taken[:, :2], axis=1).sum() / ((right - left) * (top - bottom))
+    return Sheet(details, placed, tables, float(full))
+
+
+def _shelves(sizes: Sequence[Array], width: float) -> Array:
+    """Rectangles in rows, from an upper left corner at the origin."""
+    x, top, tallest, boxes = 0.0, 0.0, 0.0, []
+    for across, up in sizes:
+        if x and x + across > width:
+            x, top, tallest = 0.0, top - tallest, 0.0
+        boxes.append((x, top - up, x + across, top))
+        x, tallest = x + across, max(tallest, up)
+    return np.array(boxes)

@@ -2,21 +2,57 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import chain, count
 from typing import Literal
 
 import numpy as np
 import shapely
+from scipy.optimize import isotonic_regression
 
 from sariya_design import plan
 from sariya_design.units import Array
 from sariya_detailing.schedule import Item
 
-Layer = Literal["CONCRETE", "BEYOND", "BARS", "LINKS", "TEXT", "LEADERS", "DIMENSIONS", "HOLD", "SHEET"]
+Layer = Literal[
+    "CONCRETE",
+    "BEYOND",
+    "GRID",
+    "BARS",
+    "LINKS",
+    "RANGE",
+    "TEXT",
+    "LEADERS",
+    "DIMENSIONS",
+    "HOLD",
+    "SHEET",
+    "SCHEDULE",
+    "SKETCH",
+]
+# Colour, line weight in hundredths of a mm, and dashes and gaps on paper.
+LAYERS: dict[Layer, tuple[int, int, tuple[float, ...]]] = {
+    "CONCRETE": (7, 25, ()),
+    "BEYOND": (8, 18, (2.0, 1.0)),
+    "GRID": (8, 13, (9.0, 1.5, 1.5, 1.5)),
+    "BARS": (5, 40, ()),
+    "LINKS": (94, 18, ()),
+    "RANGE": (94, 13, ()),
+    "TEXT": (7, 18, ()),
+    "LEADERS": (8, 13, ()),
+    "DIMENSIONS": (8, 13, ()),
+    "HOLD": (1, 25, ()),
+    "SHEET": (7, 13, ()),
+    "SCHEDULE": (7, 18, ()),
+    "SKETCH": (7, 30, ()),
+}
 Point = Sequence[float] | Array
 
 TEXT = 2.5  # heights on paper
 TITLE = 3.5
+MARGIN = 4.0  # round each view
+DIAMETER = "\u00d8"
+ON_HOLD = "HOLD: NOT FOR CONSTRUCTION"
+BULGE = 0.6  # of a cloud's arcs: the tangent of a quarter of their angle
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,10 +62,18 @@ class Path:
 
 
 @dataclass(frozen=True, eq=False)
+class Cloud:
+    """Arcs between points that run anticlockwise."""
+
+    points: Array
+
+
+@dataclass(frozen=True, eq=False)
 class Dot:
     centre: Array
     radius: float
     layer: Layer
+    filled: bool = True
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,20 +124,58 @@ def callout(items: Sequence[Item]) -> str:
     return f"{sum(len(item.bars) for item in items)}-T{bars.diameter}{spacing} {items[0].mark}"
 
 
-@dataclass
+def metres(level: float) -> str:
+    return f"{round(level) / 1000 + 0.0:+.3f}"
+
+
+def scale_for(extent: Point, room: Point, scales: Sequence[int]) -> int:
+    """The largest standard scale, from those that are preferred, at which something fits a room on paper."""
+    offered = [*scales, *(scale for scale in (25, 50, 100, 200, 500, 1000) if scale > scales[-1])]
+    return next((scale for scale in offered if (np.array(extent) <= scale * np.array(room)).all()), offered[-1])
+
+
+class _Taken:
+    """Geometry that grows one piece at a time."""
+
+    def __init__(self) -> None:
+        self._all, self._boxes, self._count = np.empty(64, object), np.empty((64, 4)), 0
+
+    def add(self, geometry: plan.Region) -> None:
+        if self._count == len(self._all):
+            self._all, self._boxes = np.r_[self._all, self._all], np.r_[self._boxes, self._boxes]
+        self._all[self._count], self._boxes[self._count] = geometry, geometry.bounds
+        self._count += 1
+
+    def meeting(self, geometry: plan.Region) -> Array:
+        (x0, y0, x1, y1), own = geometry.bounds, self._boxes[: self._count].T
+        near = self._all[: self._count][(own[0] <= x1) & (own[1] <= y1) & (own[2] >= x0) & (own[3] >= y0)]
+        return np.asarray(near[shapely.intersects(geometry, near)] if len(near) else near)
+
+    def meets(self, geometry: plan.Region) -> bool:
+        return len(self.meeting(geometry)) > 0
+
+    @property
+    def corners(self) -> Array:
+        return self._boxes[: self._count].reshape(-1, 2)
+
+
+@dataclass(eq=False)
 class View:
+    """One of scale 1 is a table or a block of notes."""
+
     scale: int
-    things: list[Path | Dot | Text | Dimension] = field(default_factory=list)
-    _texts: list[plan.Region] = field(default_factory=list)
-    _lines: list[plan.Region] = field(default_factory=list)  # that text should keep off
+    things: list[Path | Cloud | Dot | Text | Dimension] = field(default_factory=list)
+    _texts: _Taken = field(default_factory=_Taken)
+    _bars: _Taken = field(default_factory=_Taken)  # that text never lies on
+    _lines: _Taken = field(default_factory=_Taken)  # that text keeps off if it can
 
     def mm(self, on_paper: float) -> float:
         return on_paper * self.scale
 
     def path(self, points: Sequence[Point] | Array, layer: Layer) -> None:
         self.things.append(Path(np.array(points, float), layer))
-        if layer in ("BARS", "LEADERS"):
-            self._lines.append(shapely.LineString(points))
+        if layer in ("BARS", "LINKS", "LEADERS", "RANGE"):
+            (self._bars if layer in ("BARS", "LINKS") else self._lines).add(shapely.LineString(points))
 
     def draw(self, geometry: plan.Region, layer: Layer) -> None:
         """The lines of a geometry, or the edges of its polygons."""
@@ -104,51 +186,87 @@ class View:
 
     def dot(self, centre: Point, radius: float, layer: Layer = "BARS") -> None:
         self.things.append(Dot(np.array(centre, float), radius, layer))
+        if layer in ("BARS", "LINKS"):
+            self._bars.add(shapely.box(*np.subtract(centre, radius), *np.add(centre, radius)))
+
+    def bubble(self, places: Iterable[Point], words: str) -> Array:
+        """A grid line's name in a circle, at the first free place. Gives the circle's centre and radius."""
+        radius = max(self.mm(4.0), text_width(words, self.mm(TITLE)) / 2 + self.mm(1))
+        at = next(np.array(at) for at in places if self._free(shapely.Point(at).buffer(radius, 4), False))
+        self.things += [Dot(at, radius, "SHEET", filled=False), Text(at, words, self.mm(TITLE))]
+        self._texts.add(shapely.Point(at).buffer(radius, 4))
+        return np.asarray(np.r_[at, radius])
+
+    def cloud(self, region: plan.Region) -> None:
+        """Round what is on HOLD."""
+        for part in shapely.get_parts(region.buffer(self.mm(1.2), 2)):
+            ring = shapely.orient_polygons(part).exterior
+            count = max(round(ring.length / self.mm(5.0)), 6)
+            self.things.append(Cloud(shapely.get_coordinates(ring.interpolate(np.arange(count) / count, True))))
+            self._lines.add(ring.buffer(self.mm(0.8), 1))
 
     def keep_off(self, geometry: plan.Region) -> None:
-        self._lines.append(geometry)
+        self._lines.add(geometry)
 
     def text(self, at: Point, words: str, height: float = TEXT, layer: Layer = "TEXT", left: bool = False) -> None:
         self._add(Text(np.array(at, float), words, self.mm(height), 0.0, layer, left))
 
     def _add(self, text: Text) -> None:
         self.things.append(text)
-        self._texts.append(text.box())
+        self._texts.add(text.box())
 
     def runs_along_a_line(self, points: Array) -> bool:
         """Whether a line here would merge with one that is already drawn."""
         band = shapely.LineString(points).buffer(self.mm(1.0))
-        near = np.array(self._lines, object)[shapely.intersects(band, self._lines)]
+        near = self._bars.meeting(band)
         return bool((shapely.length(shapely.intersection(band, near)) > self.mm(2.5)).any())
 
     def _free(self, box: plan.Region, of_lines: bool = True) -> bool:
-        shapely.prepare(box)
-        return not shapely.intersects(box, self._texts).any() and not (
-            of_lines and shapely.intersects(box, self._lines).any()
-        )
+        return not (self._texts.meets(box) or self._bars.meets(box) or (of_lines and self._lines.meets(box)))
 
     def label(
-        self, words: str, places: Iterable[tuple[Point, Point | None]], angle: float = 0.0, layer: Layer = "TEXT"
+        self,
+        words: str,
+        places: Iterable[tuple[Point, Point | None]],
+        angle: float = 0.0,
+        layer: Layer = "TEXT",
+        crossing: bool = False,
     ) -> None:
         """At the first free one of `places`, each a centre and the point that a leader would run to, or none.
 
-        Where none is free it goes further and further out, with a leader.
+        Where none is free it goes further and further out, with a leader. One that is `crossing` may lie on other leaders.
         """
         offered = [(np.array(at, float), None if to is None else np.array(to, float)) for at, to in places]
         home = next((to for _, to in offered if to is not None), offered[0][0])
         for index, (at, to) in enumerate(chain(offered, ((at, home) for at in self._spiral(offered[0][0])))):
             text = Text(at, words, self.mm(TEXT), angle, layer)
             box = text.box()
-            if not self._free(box, of_lines=index < len(offered) + 60):
+            if not self._free(box, of_lines=index < len(offered) + 60 and not crossing):
                 continue
             leader = None if to is None else shapely.shortest_line(shapely.Point(to), box)
-            if leader and index < len(offered) and shapely.intersects(leader, self._texts).any():
+            if leader and index < len(offered) and self._texts.meets(leader):
                 continue
             self._add(text)
             if leader and to is not None and leader.length > 0:
                 self.draw(leader, "LEADERS")
                 self.dot(to, self.mm(0.35), "LEADERS")
             return
+
+    def fan(self, labels: Sequence[tuple[str, Array]], left: float, right: float) -> None:
+        """In a column on each side of a drawing. Each label has the points that it could lead to."""
+        middle, sides = (left + right) / 2, dict[int, list[tuple[str, Array]]]({-1: [], 1: []})
+        for words, points in labels:
+            far = np.abs(points[:, 0] - middle)
+            at = points[far > far.max() - 5]
+            at = at[at[:, 0].argmin() if len(sides[-1]) < len(sides[1]) else at[:, 0].argmax()]
+            sides[1 if at[0] > middle else -1].append((words, at))
+        for side, own in sides.items():
+            own.sort(key=lambda label: (label[1][1], label[1][0]))
+            steps = self.mm(4.4) * np.arange(len(own))
+            levels = isotonic_regression([at[1] for _, at in own] - steps).x + steps if own else steps
+            for (words, at), level in zip(own, levels):
+                away = self.mm(5) + text_width(words, self.mm(TEXT)) / 2
+                self.label(words, [((right + away if side > 0 else left - away, level), at)], crossing=True)
 
     def _spiral(self, centre: Array) -> Iterator[Array]:
         for step in count(1):
@@ -179,33 +297,65 @@ class View:
             text = Text(at, shown, self.mm(TEXT), angle, "DIMENSIONS")
             if self._free(text.box(), of_lines=index < len(places)):
                 self.things.append(Dimension((a, b), line, text, not words))
-                self._texts.append(text.box())
-                self._lines.append(shapely.LineString([line - along * length / 2, line + along * length / 2]))
+                self._texts.add(text.box())
+                self._lines.add(shapely.LineString([line - along * length / 2, line + along * length / 2]))
                 return True
         return False
 
-    def title(self, words: str, more: str = "", hold: bool = False) -> None:
-        """Centred under everything drawn so far."""
-        low, high = self.bounds()
-        middle = (low[0] + high[0]) / 2
-        self.text((middle, low[1] - self.mm(6)), words, TITLE)
-        self.text((middle, low[1] - self.mm(11.5)), f"{more}{', ' * bool(more)}1:{self.scale}")
+    def title(self, words: str, more: str = "", hold: bool = False, lines: Sequence[str] = ()) -> None:
+        """Centred under everything drawn so far, which is clouded if it is on `hold`."""
         if hold:
-            self.text((middle, low[1] - self.mm(16.5)), "HOLD: NOT FOR CONSTRUCTION", TEXT, "HOLD")
+            self.cloud(shapely.box(*np.ravel(self.bounds())))
+        low, high = self.bounds()
+        middle, half = (low[0] + high[0]) / 2, text_width(words, self.mm(TITLE)) * 0.45
+        self.text((middle, low[1] - self.mm(5)), words, TITLE)
+        self.path([(middle + side * half, low[1] - self.mm(8)) for side in (-1, 1)], "SHEET")
+        under = [f"{more}{', ' * bool(more)}1:{self.scale}", *lines, *[ON_HOLD] * hold]
+        for row, line in enumerate(under):
+            at = middle, low[1] - self.mm(11 + 4.3 * row)
+            self.text(at, line, layer="HOLD" if line == ON_HOLD else "TEXT")
 
     def bounds(self) -> tuple[Array, Array]:
-        points = [shapely.get_coordinates(self._texts)]
+        points = [self._texts.corners]
         for thing in self.things:
             if isinstance(thing, Path):
                 points.append(thing.points)
+            elif isinstance(thing, Cloud):
+                points += [thing.points + self.mm(side) for side in (-1.6, 1.6)]
             elif isinstance(thing, Dimension):
                 points.append(np.array([thing.line, *thing.ends]))
         return np.concatenate(points).min(0), np.concatenate(points).max(0)
 
+    @cached_property
+    def frame(self) -> tuple[Array, Array]:
+        """Once it is finished: its lower left corner with its margin, and its size on paper."""
+        low, high = self.bounds()
+        return low - self.mm(MARGIN), (high - low) / self.scale + 2 * MARGIN
+
+
+def wrapped(words: str, width: float, height: float = TEXT) -> list[str]:
+    """In lines no wider than this on paper. A word that is wider still is broken."""
+    lines = [""]
+    for word in words.split():
+        if lines[-1] and text_width(f"{lines[-1]} {word}", height) > width:
+            lines.append("")
+        for letter in " " * bool(lines[-1]) + word:
+            lines += [""] * (text_width(lines[-1] + letter, height) > width)
+            lines[-1] += letter
+    return lines
+
+
+def fitted(words: str, width: float, height: float = TEXT) -> str:
+    while text_width(words, height) > width and words != "...":
+        words = words.removesuffix("...")[:-1] + "..."
+    return words
+
 
 @dataclass(frozen=True, eq=False)
 class Detail:
-    """Views that belong together, and the bars that they show."""
+    """Views that belong together. `items` are the bars that it schedules, of the first of the members in `names`."""
 
+    subject: str
     views: list[View]
-    items: list[Item]
+    items: Sequence[Item] = ()
+    names: Sequence[str] = ()

@@ -34,13 +34,13 @@ def _crossing(intersection: Entity) -> Array:
     offsets = [*(intersection.OffsetDistances or ()), 0.0, 0.0, 0.0]
     normals, distances = [], []
     for axis, offset in zip(intersection.IntersectingAxes, offsets):
-        start, end = _ends(axis.AxisCurve)[:: 1 if axis.SameSense else -1]
+        start, end = axis_ends(axis.AxisCurve)[:: 1 if axis.SameSense else -1]
         normals.append(plan.left_of(end - start) / np.linalg.norm(end - start))
         distances.append(normals[-1] @ start + offset)
     return np.asarray(np.r_[np.linalg.solve(normals, distances), offsets[2]])
 
 
-def _ends(curve: Entity) -> Array:
+def axis_ends(curve: Entity) -> Array:
     points = []
     if curve.is_a("IfcPolyline"):
         points = [point.Coordinates for point in curve.Points]
