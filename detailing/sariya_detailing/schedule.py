@@ -44,6 +44,15 @@ class Row:
         return self.count * self.shape.mass
 
 
+@dataclass(frozen=True)
+class Group:
+    """The members of a storey that have the same bars. `rows` are those of the first."""
+
+    storey: str
+    members: tuple[str, ...]
+    rows: tuple[Row, ...]
+
+
 def natural(name: str) -> tuple[tuple[str, int], ...]:
     """Sorts B2 before B10."""
     return tuple((letters, int(digits or 0)) for letters, digits in re.findall(r"(\D*)(\d*)", name))
@@ -92,6 +101,29 @@ def rows(items: Iterable[Item]) -> list[Row]:
         for (member, mark, status), same in alike.items()
     ]
     return sorted(found, key=lambda row: (natural(row.member), natural(row.mark)))
+
+
+def groups(listed: Iterable[Row]) -> list[Group]:
+    """Members are alike if they have the same number of each mark, with the same of them on hold."""
+    of_member: dict[tuple[str, str], list[Row]] = {}
+    for row in listed:
+        of_member.setdefault((row.storey, row.member), []).append(row)
+    alike: dict[tuple[str, frozenset[tuple[str, int, str]]], list[list[Row]]] = {}
+    for (storey, _), own in of_member.items():
+        alike.setdefault((storey, frozenset((row.mark, row.count, row.status) for row in own)), []).append(own)
+    return [Group(storey, tuple(own[0].member for own in same), tuple(same[0])) for (storey, _), same in alike.items()]
+
+
+def bend_angles(shape: Shape) -> tuple[float, ...]:
+    """Between the legs of `Shape.dimensions`. A ring has only its two hooks."""
+    turns = shape.developed.turns
+    return (turns[0], turns[-1]) if shape.name == "ring" else turns
+
+
+def inside_radius(shape: Shape) -> int | None:
+    """Of its bends, if it has any."""
+    radii = shape.developed.radii
+    return round(min(radii) - shape.diameter / 2) if radii else None
 
 
 def mass_by_diameter(items: Iterable[Item]) -> dict[float, float]:

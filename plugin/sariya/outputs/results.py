@@ -7,12 +7,11 @@ from importlib.metadata import version
 from typing import Any
 
 from sariya.outputs.lateral import lateral_results
+from sariya.outputs.summaries import quantities_of
 from sariya.pipeline import Job, Review
 from sariya.scope import scope_of
-from sariya_design import plan
 from sariya_design.analysis.loads import imposed_on
 from sariya_design.check import Check
-from sariya_design.codes.is875 import CONCRETE_WEIGHT
 from sariya_design.codes.is2502 import mass_per_metre
 from sariya_design.members.coefficients import beside_table_26
 from sariya_design.structure.building import Account, Structure
@@ -26,7 +25,8 @@ FORMAT = 1
 
 
 def results(job: Job, sheets: list[str], plans: Sequence[CuttingPlan]) -> dict[str, Any]:
-    found, masses, volume = verdict_results(job), mass_by_diameter(job.items), _concrete_volume(job)
+    found, masses = verdict_results(job), mass_by_diameter(job.items)
+    volume = sum(one.concrete for one in quantities_of(job))
     for place in found["places"]:
         place["advice"] = job.advice.get(place["name"])
     provisions = economy(job.demands, job.cages, job.settings.basis())
@@ -164,13 +164,3 @@ def _check(check: Check) -> dict[str, Any]:
         "combination": check.combination or None,
         "inputs": {name: _number(value) for name, value in check.inputs.items()},
     }
-
-
-def _concrete_volume(job: Job) -> float:
-    """In m3: the frame as it was weighed, the pads, and the slabs on the ground less the beams in them."""
-    structure = job.demands.structure
-    volume = -job.demands.forces.equilibrium[0].applied[2] / CONCRETE_WEIGHT + sum(pad.volume for pad in structure.pads)
-    for floor in structure.ground_floors:
-        beams = plan.union(line.footprint for line in structure.lines if abs(line.top - floor.top) < 60)
-        volume += floor.outline.difference(beams).area * (floor.top - floor.bottom)
-    return float(volume) / 1e9

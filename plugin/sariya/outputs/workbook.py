@@ -1,0 +1,25 @@
+"""schedule.xlsx."""
+
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+from pathlib import Path
+
+import xlsxwriter
+
+from sariya.outputs.bar_list import write_bar_list
+from sariya.outputs.summaries import write_cutting, write_quantities, write_summary
+from sariya.pipeline import Job
+from sariya_detailing.cutting import CuttingPlan
+from sariya_detailing.schedule import Row
+
+UNDATED = datetime(1980, 1, 1)  # so that the same design gives the same file
+
+
+def write_workbook(
+    job: Job, listed: Sequence[Row], plans: Sequence[CuttingPlan], sheet_of: Mapping[str, str], target: Path
+) -> None:
+    with xlsxwriter.Workbook(target, {"in_memory": True}) as book:
+        book.set_properties({"title": "Bar bending schedule", "author": "Sariya", "created": UNDATED})
+        write_summary(book, job, write_bar_list(book, job, listed, sheet_of))
+        write_quantities(book, job)
+        write_cutting(book, job, plans)
