@@ -42,8 +42,9 @@ class Demands:
 def design(structure: Structure, forces: Forces, basis: Basis) -> Demands:
     account = forces.account.copy()
     if account.unsettled:
-        members = (*structure.lines, *structure.stacks, *structure.parapets, *structure.floors, *structure.pads)
-        for guid in (guid for one in (*members, *structure.ground_floors, *structure.strips) for guid in one.guids):
+        frame = structure.lines + structure.stacks + structure.parapets + structure.pads
+        members = frame + structure.floors + structure.ground_floors + structure.strips
+        for guid in (guid for one in members for guid in one.guids):
             account.unsupported(account.doubts.get(guid, account.unsettled), guid)
         return Demands(structure, forces, (), {}, {}, (), account, {}, ())
 
