@@ -62,17 +62,19 @@ def main() -> None:
 @click.argument("model", type=_PATH, metavar="MODEL.ifc")
 @click.option("-o", "--output", type=_PATH, required=True, metavar="OUT", help="The folder to write.")
 @_settings_option
-def design(model: Path, output: Path, config: Path | None) -> None:
-    """Write a model's bars, drawings and bending schedule."""
+@click.option("--pdf", is_flag=True, help="Also write the drawings as one PDF.")
+def design(model: Path, output: Path, config: Path | None, pdf: bool) -> None:
+    """Write a model's bars, drawings, bending schedule and report."""
     with _running() as progress:
         from sariya import pipeline
-        from sariya.outputs import folder, terminal
+        from sariya.outputs import drawings, folder, terminal
         from sariya.settings import read_settings
 
         settings = read_settings(config)
         folder.check_target(output, model)
+        block = drawings.title_block(settings)
         job = pipeline.run(model, settings, progress)
-        terminal.print_summary(folder.write_folder(job, output, progress), output)
+        terminal.print_summary(folder.write_folder(job, output, block, pdf, progress), output)
     sys.exit(0 if job.passes else SOME_FAIL)
 
 

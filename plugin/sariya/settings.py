@@ -55,6 +55,9 @@ class _Project(_Table):
     name: str | None = Field(
         default=None, description="For the title block. Without it, the model's file name is used."
     )
+    number: str | None = Field(default=None, coerce_numbers_to_str=True, description="The job's, for the title block.")
+    client: str | None = Field(default=None, description="For the title block.")
+    office: str | None = Field(default=None, description="That issues the drawings, for the title block.")
 
 
 class _Materials(_Table):
@@ -181,6 +184,14 @@ class _Bars(_Table):
     stock_length_m: float = _number(12.0, 6, 18, "No bar is cut longer than this.")
 
 
+class _Drawings(_Table):
+    paper: Annotated[str, _one_of("A1", "A2", "A3")] = Field(default="A1", description="A1, A2 or A3.")
+    title_block: str | None = Field(
+        default=None,
+        description="The office's own: the path, from this file, of a DXF with attributes.",
+    )
+
+
 class Settings(_Table):
     project: _Project = _Project()
     materials: _Materials = _Materials()
@@ -191,6 +202,7 @@ class Settings(_Table):
     wind: _Wind = _Wind()
     analysis: _Analysis = _Analysis()
     bars: _Bars = _Bars()
+    drawings: _Drawings = _Drawings()
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -304,12 +316,16 @@ def read_settings(path: Path | None) -> Settings:
         if "\ufffd" in line.partition("#")[0]:
             raise InputError(f"{path}: line {number} has letters in an unknown code page. Save the file as UTF-8.")
     try:
-        return Settings.model_validate(tomllib.loads(text))
+        settings = Settings.model_validate(tomllib.loads(text))
     except tomllib.TOMLDecodeError as error:
         advice = 'Write each line as key = value, with text in straight "quotes" and a point for decimals.'
         raise InputError(f"{path}: it is not valid TOML: {error}. {advice}") from error
     except ValidationError as error:
         raise InputError(f"{path}: {_explain(error.errors()[0])}") from error
+    if block := settings.drawings.title_block:
+        own = settings.drawings.model_copy(update={"title_block": str(path.parent / block.replace("\\", "/"))})
+        return settings.model_copy(update={"drawings": own})
+    return settings
 
 
 def _explain(error: Any) -> str:
@@ -333,7 +349,8 @@ def _explain(error: Any) -> str:
 def write_template(path: Path, header: list[str]) -> None:
     """A settings file with every key commented out at its default, so that it stays an assumption."""
     examples = {"name": "My building", "response_reduction": 3.0, "infill": True, "force_coefficient": 1.2}
-    examples |= {"pile_capacity_kn": 500.0}
+    examples |= {"pile_capacity_kn": 500.0, "number": "101", "client": "My client", "office": "My office"}
+    examples |= {"title_block": "title-block.dxf"}
     lines = [
         "# " + re.sub(r"[\x00-\x1f\x7f]", " ", line)
         for line in ("Settings for Sariya. To give a key, remove the # before it.", *header)

@@ -12,28 +12,34 @@ from sariya_design.members.beam import BeamDemand, Span
 from sariya_design.structure.beams import BeamLine
 from sariya_design.units import Array
 from sariya_detailing.bars import FACES, ROUND_BARS, runs_along
-from sariya_detailing.drawings.view import Detail, View, callout
+from sariya_detailing.drawings.drafting import Drafting
+from sariya_detailing.drawings.view import Detail, View, callout, metres, scale_for, wrapped
 from sariya_detailing.schedule import Item
 
-WIDEST = 560.0  # on paper
 TIER = 5.0
 STUB = 5.0  # of a column, on paper
 _LINKS = ("link", "hanger", "outer link")
 
 
-def beam_details(demand: BeamDemand, items: list[Item], failing: set[str]) -> list[Detail]:
-    """One for each stretch that fits across a sheet. Elevations read left to right or up the plan."""
+def beam_details(drafting: Drafting, demands: Sequence[BeamDemand], items: list[Item], subject: str) -> list[Detail]:
+    """One for each stretch that fits across a sheet. Elevations read left to right or up the plan.
+
+    The first of the `demands` is drawn, and the others are like it.
+    """
+    demand, widest = demands[0], drafting.room[0] - 45
     line = demand.line
     facing, placed = line.facing, items
     if not demand.placed.plain:
         items = [replace(item, bars=item.bars.developed or item.bars) for item in items]
     longest = max(span.length for span in demand.spans) + 2000
-    scale = 25 if line.end - line.start <= 25 * WIDEST else next((s for s in (50, 100) if longest <= s * WIDEST), 200)
+    scale = scale_for([min(longest, line.end - line.start)], [widest], (25,))
     stretches: list[list[Span]] = []
     for span in demand.spans[::facing]:
         if (
             stretches
-            and max(span.end - stretches[-1][0].start, stretches[-1][0].end - span.start) + 2000 <= scale * WIDEST
+            and max(span.end - stretches[-1][0].start, stretches[-1][0].end - span.start)
+            + 1800 * (line.end - line.start > scale * widest)
+            <= scale * widest
         ):
             stretches[-1].append(span)
         else:
@@ -49,22 +55,37 @@ def beam_details(demand: BeamDemand, items: list[Item], failing: set[str]) -> li
                     view.title(f"{seen[key]}-{seen[key]}", line.name)
                     sections.append(view)
                 cuts.append((at, seen[key]))
-        elevation = _Elevation(demand, spans, items, scale, facing).draw(cuts, failing)
+        elevation = _Elevation(demand, spans, items, scale, facing).draw(cuts, drafting)
+        shown = [own for own, item in zip(placed, items) if _stretch_of(item, line, stretches) == index]
         part = f" ({index + 1} OF {len(stretches)})" if len(stretches) > 1 else ""
         elevation.title(
             f"BEAM {line.name}{part}",
             "laid out level"
             if demand.placed.profile
-            else f"top at {line.top / 1000:+.3f}" + ", laid out straight" * (not demand.placed.plain),
-            any(item.hold for item in items),
+            else f"top at {metres(line.top)}" + ", laid out straight" * (not demand.placed.plain),
+            any(item.hold for item in shown),
+            [words for other in demands[1:] for words in wrapped(_where(other), 0.6 * widest)],
         )
         if narrow := [joint.other for joint in line.joints if joint.narrow]:
             low, high = elevation.bounds()
             words = f"CAST THE JOINT TO THE BEAM'S FULL WIDTH AT {', '.join(narrow)}"
             elevation.text(((low[0] + high[0]) / 2, low[1] - elevation.mm(3)), words, layer="HOLD")
         true = [] if demand.placed.plain or index else [_true_view(demand.placed, placed, scale)]
-        details.append(Detail([elevation, *true, *sections], placed))
+        details.append(Detail(subject, [elevation, *true, *sections], shown, [own.line.name for own in demands]))
     return details
+
+
+def _stretch_of(item: Item, line: BeamLine, stretches: Sequence[Sequence[Span]]) -> int:
+    middle = float(line.position(item.bars.corners[..., :2].mean((0, 1))))
+    return int(np.argmin([min(max(s.start - middle, middle - s.end) for s in spans) for spans in stretches]))
+
+
+def _where(demand: BeamDemand) -> str:
+    line = demand.line
+    supports = dict.fromkeys(
+        j.other for span in demand.spans[:: line.facing] for j in span.supports[:: line.facing] if j
+    )
+    return f"Also {line.name}, top at {metres(line.top)}, on {', '.join(supports)}"
 
 
 def _true_view(line: BeamLine, items: Sequence[Item], scale: int) -> View:
@@ -76,6 +97,9 @@ def _true_view(line: BeamLine, items: Sequence[Item], scale: int) -> View:
             points[:, :2] if line.curvature else np.c_[line.facing * points[:, :2] @ line.direction, points[:, 2]]
         )
 
+    for bars in (item.bars for item in items):
+        for points in bars.points:
+            view.path(flat(points), "LINKS" if bars.role in ROUND_BARS else "BARS")
     tops = flat(np.c_[line.point(stops), line.top + line.rise_at(stops)])
     if line.curvature:
         view.draw(line.footprint, "CONCRETE")
@@ -91,10 +115,7 @@ def _true_view(line: BeamLine, items: Sequence[Item], scale: int) -> View:
         for a, b in pairwise(tops[:: line.facing]):
             view.dimension((a[0], tops[:, 1].min() - depths.max()), (b[0], tops[:, 1].min() - depths.max()), -6.0)
         for at in tops:
-            view.label(f"{at[1] / 1000:+.3f}", [(at + np.array([0, view.mm(rise)]), None) for rise in (5, 9)])
-    for bars in (item.bars for item in items):
-        for points in bars.points:
-            view.path(flat(points), "LINKS" if bars.role in ROUND_BARS else "BARS")
+            view.label(metres(at[1]), [(at + np.array([0, view.mm(rise)]), None) for rise in (5, 9)])
     view.title(f"{line.name} {'IN PLAN' if line.curvature else 'ON ITS SLOPE'}")
     return view
 
@@ -111,6 +132,7 @@ def _cut_places(demand: BeamDemand, span: Span, items: Sequence[Item]) -> list[f
 class _Elevation:
     def __init__(self, demand: BeamDemand, spans: list[Span], items: Sequence[Item], scale: int, facing: int) -> None:
         self.line, self.spans, self.items, self.facing, self.view = demand.line, spans, items, facing, View(scale)
+        self.placed = demand.placed
         first, last = min(spans, key=lambda span: span.start), max(spans, key=lambda span: span.start)
         self.start = self.line.start - 1 if first is demand.spans[0] else first.start - 900
         self.end = self.line.end + 1 if last is demand.spans[-1] else last.end + 900
@@ -124,9 +146,16 @@ class _Elevation:
     def box(self, start: float, end: float, bottom: float, top: float) -> plan.Region:
         return shapely.box(*self.at(start, bottom), *self.at(end, top))
 
-    def draw(self, cuts: list[tuple[float, str]], failing: set[str]) -> View:
+    def draw(self, cuts: list[tuple[float, str]], drafting: Drafting) -> View:
         self._concrete()
         main = [(item, shown) for item in self.items if item.bars.role not in ROUND_BARS and (shown := self._bar(item))]
+        names = {span.name for span in self.spans}
+        for bars in (item.bars for item in self.items):
+            if bars.role == "diagonal link" or (bars.role in _LINKS and bars.group in names):
+                for points in bars.points:
+                    places, levels = self.facing * self.line.position(points[:, :2]), points[:, 2]
+                    ends = [levels.argmin(), levels.argmax()]
+                    self.view.path(np.c_[places[ends], levels[ends]], "LINKS")
         for along, name in cuts:
             top = self.line.top + self.view.mm(1.0)
             self.view.path([self.at(along, top), self.at(along, top + self.view.mm(2.5))], "CONCRETE")
@@ -137,11 +166,9 @@ class _Elevation:
         self.under = self.bottom - self._curtailment([item for item, _ in main], False)
         self._links()
         for item in (item for item in self.items if item.bars.role == "diagonal link"):
-            for points in item.bars.points:
-                self.view.path(np.c_[self.facing * self.line.position(points[:, :2]), points[:, 2]], "LINKS")
             along = float(self.line.position(item.bars.origins[0, :2]))
             self._call_up(item, along, along, " round diagonal")
-        self._spans(failing)
+        self._spans(drafting)
         for item, shown in sorted(main, key=lambda pair: pair[1][1] - pair[1][0]):
             self._call_up(item, *shown)
         return self.view
@@ -209,8 +236,6 @@ class _Elevation:
         shown = [item for item in self.items if item.bars.role in _LINKS and item.bars.group in names]
         places = {item: np.sort(self.line.position(item.bars.origins[:, :2])) for item in shown}
         for item, along in places.items():
-            for at in along:
-                view.path([self.at(at, pick(item.bars.points[0, :, 2])) for pick in (min, max)], "LINKS")
             if item.bars.role != "link":
                 self._call_up(item, along[0], along[0], f" {item.bars.role}s")
         links = sorted((item for item in shown if item.bars.role == "link"), key=lambda item: places[item][0])
@@ -222,7 +247,7 @@ class _Elevation:
             ends = sorted((self.at(at, below) for at in (along.min(), along.max())), key=lambda p: p[0])
             view.dimension(ends[0], ends[1], -2.0, callout(zone).split()[0] if len(zone) > 1 else callout(zone))
 
-    def _spans(self, failing: set[str]) -> None:
+    def _spans(self, drafting: Drafting) -> None:
         view, level = self.view, self.under - self.view.mm(25)
         stops = sorted(
             {at for span in self.spans for j in span.supports if j and not j.wall for at in (j.start, j.end)}
@@ -238,13 +263,17 @@ class _Elevation:
                     joint.other, [(self.at(joint.at, self.over + view.mm(rise)), crossing) for rise in (9.5, 13.5)]
                 )
             else:
-                view.label(joint.other, [(self.at(joint.at, level - view.mm(drop)), None) for drop in (6, 10, 14)])
+                grid = drafting.grid.crossing(self.placed.point(joint.at)) * (joint.kind != "beam")
+                view.label(
+                    joint.other + f" ({grid})" * bool(grid),
+                    [(self.at(joint.at, level - view.mm(drop)), None) for drop in (6, 10, 14)],
+                )
         for span in self.spans:
             deepest = self.line.depth_at(np.linspace(span.start + plan.GAP, span.end - plan.GAP, 9)).max()
             words = f"{span.name}  {self.line.width:.0f} x {span.depth:.0f}"
-            words += " AT LEAST" * bool(deepest > span.depth + 5) + "  HOLD" * bool(failing & set(span.guids))
+            words += " AT LEAST" * bool(deepest > span.depth + 5) + "  HOLD" * drafting.on_hold(span.guids)
             places = [(self.at((span.start + span.end) / 2, level - view.mm(drop)), None) for drop in (6, 10, 14)]
-            view.label(words, places, layer="HOLD" if failing & set(span.guids) else "TEXT")
+            view.label(words, places, layer="HOLD" if drafting.on_hold(span.guids) else "TEXT")
 
     def _call_up(self, item: Item, start: float, end: float, suffix: str = "") -> None:
         view, profile = self.view, self._profile(item)
@@ -269,7 +298,7 @@ class _Elevation:
 def _section(line: BeamLine, span: Span, at: float, items: Sequence[Item], facing: int) -> tuple[View, object]:
     """The view, and what tells it from other sections of the line."""
     span = replace(span, depth=round(float(line.depth_at(at))))
-    view, half, bottom = View(10 if span.depth <= 500 else 20), line.width / 2, line.top - span.depth
+    view, half, bottom = View(10 if span.depth <= 400 else 20), line.width / 2, line.top - span.depth
     across = -facing * plan.left_of(line.direction)
 
     def flat(points: Array) -> Array:

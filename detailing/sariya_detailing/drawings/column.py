@@ -1,6 +1,8 @@
 """The column schedule: for each type of column, its elevation and a section and call-up for every lift."""
 
 from collections.abc import Sequence
+from itertools import groupby
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -8,12 +10,21 @@ import shapely
 from sariya_design import plan
 from sariya_design.members.column import LiftDemand
 from sariya_design.recognise.measure import Box, envelope
-from sariya_design.structure.columns import ColumnStack, Lift
-from sariya_detailing.drawings.view import Detail, View, callout
+from sariya_design.structure.columns import Lift
+from sariya_design.units import Array
+from sariya_detailing.drawings.drafting import Drafting
+from sariya_detailing.drawings.tables import split
+from sariya_detailing.drawings.view import DIAMETER, TEXT, Detail, View, also, callout, metres, scale_for, text_width
 from sariya_detailing.schedule import Item
-from sariya_detailing.verify.column import Cut, cut_at
+from sariya_detailing.verify.column import cut_at
 
-LIFTS_IN_A_VIEW = 5
+_CALLED = {
+    "vertical": " from here",
+    "starter": " starters",
+    "tie": " ties",
+    "cross-tie": " cross-ties",
+    "horizontal": " horizontal",
+}
 
 
 def by_mark(items: Sequence[Item], *roles: str) -> list[list[Item]]:
@@ -24,39 +35,64 @@ def by_mark(items: Sequence[Item], *roles: str) -> list[list[Item]]:
     return list(alike.values())
 
 
-def listed(names: Sequence[str]) -> list[str]:
-    """Names in lines short enough for a title."""
-    return [", ".join(names[k : k + 5]) for k in range(0, len(names), 5)]
-
-
 def column_details(
-    stack: ColumnStack, lifts: Sequence[LiftDemand], items: list[Item], names: list[str], shown: list[Item]
+    drafting: Drafting, lifts: Sequence[LiftDemand], items: list[Item], names: list[str]
 ) -> list[Detail]:
-    """`names` are all the stacks that are like this one, and `shown` all their bars."""
-    details = []
-    for first in range(0, len(lifts), LIFTS_IN_A_VIEW):
-        part = lifts[first : first + LIFTS_IN_A_VIEW]
-        own = [item for item in items if item.member in {demand.name for demand in part}]
-        if not own:
+    """`names` are all the stacks that are like this one."""
+    wall, room, details = lifts[0].lift.wall, drafting.room, []
+    largest = max(_box(demand.lift, drafting).sides.max() for demand in lifts)
+    scale = scale_for([largest], [60.0 if largest <= 600 else room[0] * 0.45], (10, 20))
+    cells = _cells(lifts, items)
+    heights = [_cell_height(cell, scale, drafting) for cell in cells]
+    for group in split(heights, [room[1] - 45]):
+        own = [cells[k] for k in group]
+        part = [demand for cell in own for demand in cell.lifts]
+        shown = [item for item in items if item.member in {demand.name for demand in part}]
+        if not shown:
             continue
-        elevation, table = _elevation(part, items, first == 0, part[-1] is lifts[-1]), _table(part, items)
-        elevation.title(stack.name + " AND LIKE" * (len(names) > 1), hold=any(item.hold for item in own))
-        for words in listed(names)[::-1]:
-            low, high = table.bounds()
-            table.text(((low[0] + high[0]) / 2, high[1] + table.mm(3.5)), words, 3.5)
-        table.title("SECTIONS")
-        numbers = {demand.name.split("/")[1] for demand in part}
-        details.append(Detail([elevation, table], [item for item in shown if item.member.split("/")[1] in numbers]))
+        hold, name = any(item.hold for item in shown), f"{'WALL' if wall else 'COLUMN'} {names[0]}"
+        ends = part[0] is lifts[0], part[-1] is lifts[-1]
+        elevation, table = _elevation(drafting, part, items, *ends), _table(drafting, own, items, scale)
+        elevation.title(name, hold=hold, lines=also(names))
+        table.title(names[0], "sections")
+        legs = [_legs(drafting, part[-side].lift, items, side, names[0]) for side in (1, 0) if ends[side]]
+        details.append(Detail("WALLS" if wall else "COLUMNS", [elevation, table, *filter(None, legs)], shown, names))
     return details
 
 
-def _elevation(lifts: Sequence[LiftDemand], items: Sequence[Item], lowest: bool, highest: bool) -> View:
-    first = lifts[0].lift
-    window = shapely.box(-1e5, first.bottom - 3000 * lowest, 1e5, lifts[-1].lift.top + 3000 * highest)
-    view = View(50 if lifts[-1].lift.top - first.bottom <= 20_000 else 100)
-    axis = plan.axes_at(_box(first).angle)[int(_box(first).sides.argmax())]
+def _legs(drafting: Drafting, lift: Lift, items: Sequence[Item], side: int, name: str) -> View | None:
+    """The plan of the legs at the foot (0) or the head (1), with the level of each."""
+    box, middle = _box(lift, drafting), (lift.bottom + lift.clear_top) / 2
+    view = View(scale_for(box.sides + 1200, drafting.room * 0.45, (25,)))
+    labels: dict[str, list[Array]] = {}
+    for item in (item for item in items if item.bars.role in ("vertical", "starter")):
+        for corners in item.bars.corners:
+            corners = corners[:: 1 if (corners[0, 2] > corners[-1, 2]) == side else -1]
+            if abs(corners[0, 2] - corners[1, 2]) < 5 and (corners[0, 2] > middle) == side:
+                leg = (corners[:2, :2] - box.centre) @ plan.axes_at(box.angle).T
+                view.path(leg, "BARS")
+                view.dot(leg[1], max(item.bars.diameter / 2, view.mm(0.5)))
+                level = f" {lift.top - corners[0, 2]:.0f} down" * side
+                labels.setdefault(item.mark + level, []).append(leg[0])
+    if not labels:
+        return None
+    view.path((shapely.get_coordinates(lift.footprint) - box.centre) @ plan.axes_at(box.angle).T, "CONCRETE")
+    low, high = view.bounds()
+    view.fan([(words, np.array(tips)) for words, tips in labels.items()], low[0], high[0])
+    view.title(name, f"legs at the {'head' if side else 'foot'}")
+    return view
 
-    def across(points: np.ndarray) -> np.ndarray:
+
+def _elevation(
+    drafting: Drafting, lifts: Sequence[LiftDemand], items: Sequence[Item], lowest: bool, highest: bool
+) -> View:
+    first = lifts[0].lift
+    box = _box(first, drafting)
+    window = shapely.box(-1e5, first.bottom - 3000 * lowest, 1e5, lifts[-1].lift.top + 3000 * highest)
+    view = View(scale_for((box.sides.max(), lifts[-1].lift.top - first.bottom + 1000), drafting.room - 60, (50,)))
+    axis = plan.axes_at(box.angle)[int(box.sides.argmax())]
+
+    def across(points: Array) -> Array:
         return np.asarray((points[..., :2] - first.centre) @ axis)
 
     solid, left, right = [], 0.0, 0.0
@@ -76,10 +112,14 @@ def _elevation(lifts: Sequence[LiftDemand], items: Sequence[Item], lowest: bool,
             elif bars.role != "cross-tie":
                 view.draw(shapely.LineString(np.c_[across(points), points[:, 2]]).intersection(window), "BARS")
     uprights = [item.bars for item in items]
-    for lift in (demand.lift for demand in lifts):
-        view.dimension((left - 200, lift.bottom), (left - 200, lift.top), 6.0)
+    for demand in lifts:
+        lift = demand.lift
+        zones = _tie_zones([item for item in items if item.member == demand.name])
+        for start, end, words in zones:
+            view.dimension((left - 200, start), (left - 200, end), 3.0, words)
+        view.dimension((left - 200, lift.bottom), (left - 200, lift.top), 13.0)
         view.label(
-            f"{lift.top / 1000:+.3f}",
+            metres(lift.top),
             [((right + 200 + view.mm(9 + k), lift.top - view.mm(2)), None) for k in (0, 5, 10)],
         )
         feet = np.concatenate(
@@ -96,72 +136,121 @@ def _elevation(lifts: Sequence[LiftDemand], items: Sequence[Item], lowest: bool,
     return view
 
 
-def _box(lift: Lift) -> Box:
-    """The rectangle in which a section is drawn square."""
-    return envelope(lift.footprint) if lift.corners else Box(lift.centre, lift.angle, np.array(lift.sides))
+def _tie_zones(items: Sequence[Item]) -> list[tuple[float, float, str]]:
+    """Each run of the outer ties at one pitch: its first and last level, and its number and pitch."""
+    ties = [item for item in items if item.bars.role in ("tie", "horizontal")]
+    longest = max((item.bars.shape.length for item in ties), default=0.0)
+    rows = sorted(
+        {
+            (round(z), callout([item]).partition("@")[2].split(" ")[0])
+            for item in ties
+            if item.bars.shape.length > 0.93 * longest
+            for z in item.bars.origins[:, 2]
+        }
+    )
+    rows = [row for row, before in zip(rows, [(-np.inf, ""), *rows]) if row[0] - before[0] > 25]
+    runs = [(pitch, [z for z, _ in run]) for pitch, run in groupby((r for r in rows if r[1]), lambda row: row[1])]
+    return [(levels[0], levels[-1], f"{len(levels)}@{pitch}") for pitch, levels in runs]
 
 
-def _table(lifts: Sequence[LiftDemand], items: Sequence[Item]) -> View:
-    """A cell for each lift, the lowest at the bottom."""
-    largest = max(_box(demand.lift).sides.max() for demand in lifts)
-    view = View(next((scale for scale, most in ((10, 600), (20, 5500), (25, 7000)) if largest <= most), 50))
-    margin = 15 + 10 * any(demand.lift.corners for demand in lifts)  # a polygon is dimensioned all round
-    width, floor = largest + view.mm(65 + margin), 0.0
+def _box(lift: Lift, drafting: Drafting) -> Box:
+    """The rectangle in which a section is drawn square: a column as it is on the plans, and a wall lengthwise."""
+    box = envelope(lift.footprint) if lift.corners else Box(lift.centre, lift.angle, np.array(lift.sides))
+    ways = [plan.unit(box.angle + k * np.pi / 2) @ drafting.grid.turn @ (1, 0.999 * lift.wall) for k in range(4)]
+    quarters = max(range(0, 4, 1 + lift.wall), key=ways.__getitem__)
+    return Box(box.centre, box.angle + quarters * np.pi / 2, box.sides[:: -1 if quarters % 2 else 1])
+
+
+class _Cell(NamedTuple):
+    """Lifts, one above the other, that have the same section and the same bars."""
+
+    lifts: list[LiftDemand]
+    lines: list[str]
+
+
+def _cells(lifts: Sequence[LiftDemand], items: Sequence[Item]) -> list[_Cell]:
+    cells: list[_Cell] = []
     for demand in lifts:
         lift, own = demand.lift, [item for item in items if item.member == demand.name]
-        lines = [
-            f"LIFT {demand.name.split('/')[1]}: {lift.size}",
-            f"{lift.bottom / 1000:+.3f} to {lift.top / 1000:+.3f}",
-        ]
-        cut = cut_at([item.bars for item in items], lift.above_laps)
-        lines.append(
-            "Section: "
-            + " + ".join(f"{n}-T{size:.0f}" for size, n in zip(*np.unique(cut.diameter, return_counts=True)))
-        )
-        for role, word in (
-            ("vertical", " from here"),
-            ("starter", " starters"),
-            ("tie", " ties"),
-            ("cross-tie", " cross-ties"),
-            ("horizontal", " horizontal"),
-        ):
-            lines += [callout(same) + word for same in by_mark(own, role)]
+        sizes = zip(*np.unique(cut_at([item.bars for item in items], lift.above_laps).diameter, return_counts=True))
+        size = f"{DIAMETER}{lift.sides[0]:.0f}" if lift.round else lift.size
+        lines = [size, "Section: " + " + ".join(f"{n}-T{size:.0f}" for size, n in sizes)]
+        lines += [callout(same) + word for role, word in _CALLED.items() for same in by_mark(own, role)]
         lines += ["NOT DESIGNED"] * (not own) + ["HOLD"] * any(item.hold for item in own)
-        height = max(_box(lift).sides[1] + view.mm(margin + 1 + 14 * lift.wall), view.mm(4.2 * len(lines) + 5))
-        centre = np.array([view.mm(11) + largest / 2, floor + height / 2 + view.mm(3)])
-        view.draw(shapely.box(0, floor, width, floor + height), "SHEET")
-        for row, words in enumerate(lines):
-            at = largest + view.mm(margin), floor + height - view.mm(4.5 + 4.2 * row)
+        if cells and cells[-1].lines == lines and cells[-1].lifts[0].lift.footprint.equals(lift.footprint):
+            cells[-1].lifts.append(demand)
+        else:
+            cells.append(_Cell([demand], lines))
+    return cells
+
+
+def _cell_height(cell: _Cell, scale: int, drafting: Drafting) -> float:
+    """On paper."""
+    lift = cell.lifts[0].lift
+    return float(
+        max(
+            _box(lift, drafting).sides[1] / scale + 18 + 16 * bool(lift.wall or lift.corners),
+            4.2 * len(cell.lines) + 13,
+        )
+    )
+
+
+def _table(drafting: Drafting, cells: Sequence[_Cell], items: Sequence[Item], scale: int) -> View:
+    """The lowest at the bottom."""
+    view, floor = View(scale), 0.0
+    half = max(_box(cell.lifts[0].lift, drafting).sides[0] for cell in cells) / 2 + view.mm(21)
+    width = (
+        half
+        + max(text_width(words, view.mm(TEXT)) for cell in cells for words in [*cell.lines, "+00.000 to +00.000"])
+        + view.mm(3)
+    )
+    for cell in cells:
+        first, last, height = cell.lifts[0], cell.lifts[-1], view.mm(_cell_height(cell, scale, drafting))
+        numbers = " to ".join(dict.fromkeys(demand.name.rpartition("/")[2] for demand in (first, last)))
+        heads = [
+            f"EACH OF LIFTS {numbers}" if last is not first else f"LIFT {numbers}",
+            f"{metres(first.lift.bottom)} to {metres(last.lift.top)}",
+        ]
+        view.draw(shapely.box(-half, floor, width, floor + height), "SHEET")
+        for row, words in enumerate(heads + cell.lines):
+            at = half, floor + height - view.mm(4.5 + 4.2 * row)
             view.text(at, words, layer="HOLD" if words in ("HOLD", "NOT DESIGNED") else "TEXT", left=True)
-        _section(view, demand, own, cut, centre)
+        _section(view, first, _box(first.lift, drafting), items, np.array([0, floor + height / 2]))
         floor += height
     return view
 
 
-def _section(view: View, demand: LiftDemand, items: Sequence[Item], cut: Cut, centre: np.ndarray) -> None:
-    lift, box = demand.lift, _box(demand.lift)
-    half = box.sides / 2
+def _section(view: View, demand: LiftDemand, box: Box, items: Sequence[Item], centre: Array) -> None:
+    lift, half = demand.lift, box.sides / 2
 
-    def flat(points: np.ndarray) -> np.ndarray:
+    def flat(points: Array) -> Array:
         return np.asarray(centre + (points[..., :2] - box.centre) @ plan.axes_at(box.angle).T)
 
     view.path(flat(shapely.get_coordinates(lift.footprint)), "CONCRETE")
-    for bars in (item.bars for item in items if item.bars.role in ("tie", "cross-tie", "horizontal")):
-        for index in np.unique(bars.origins[:, :2].round(), axis=0, return_index=True)[1]:
-            view.path(flat(bars.points[index]), "BARS")
-    for point, size in zip(flat(cut.points), cut.diameter):
-        view.dot(point, size / 2)
+    labels, drawn = dict[str, list[Array]](), set[object]()
+    for item in items:
+        if item.member == demand.name and item.bars.role in ("tie", "cross-tie", "horizontal"):
+            for line in flat(item.bars.points):
+                if (key := (item.mark, *((line.min(0) + line.max(0)) // 150))) not in drawn:
+                    drawn.add(key)
+                    view.path(line, "BARS")
+                    longest = np.linalg.norm(np.diff(line, axis=0), axis=1).argmax()
+                    labels.setdefault(item.mark, []).append(line[longest] * 0.7 + line[longest + 1] * 0.3)
+        for point in flat(cut_at([item.bars], lift.above_laps).points):
+            view.dot(point, item.bars.diameter / 2)
+            labels.setdefault(item.mark, []).append(point)
     if lift.wall:
-        _spacings(view, np.unique(flat(cut.points)[:, 0].round()), centre + half * [-1, 1], centre[0] + half[0])
+        places = flat(cut_at([item.bars for item in items], lift.above_laps).points)[:, 0]
+        _spacings(view, np.unique(places.round()), centre + half * [-1, 1], centre[0] + half[0])
     if lift.corners:
         for start, end in flat(plan.edges(lift.footprint)):
             view.dimension(start, end, -4.0)
-        return
-    view.dimension(centre - half, centre + half * [1, -1], -6.0)
-    view.dimension(centre - half, centre + half * [-1, 1], 4.0)
+    else:
+        view.dimension(centre - half, centre + half * [1, -1], -6.0)
+    view.fan([(mark, np.array(points)) for mark, points in labels.items()], centre[0] - half[0], centre[0] + half[0])
 
 
-def _spacings(view: View, places: np.ndarray, corner: np.ndarray, end: float) -> None:
+def _spacings(view: View, places: Array, corner: Array, end: float) -> None:
     """Along a wall's top edge: to the first bar, then each stretch of equal spaces."""
     stops = np.r_[corner[0], places, end]
     gaps = np.diff(stops)

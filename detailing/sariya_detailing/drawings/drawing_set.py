@@ -1,85 +1,129 @@
 """The set of sheets for a building, in order."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
 from typing import TypeVar
+
+import numpy as np
 
 from sariya_design.basis import Basis
 from sariya_design.members.building import Demands
 from sariya_design.members.slab import cover_of
 from sariya_design.structure.floors import Floor
+from sariya_design.units import Array
+from sariya_detailing.drawings import likeness, notes
 from sariya_detailing.drawings.beam import beam_details
 from sariya_detailing.drawings.column import column_details
+from sariya_detailing.drawings.drafting import Drafting
+from sariya_detailing.drawings.grid import choose_grid
+from sariya_detailing.drawings.joints import joint_details
 from sariya_detailing.drawings.pad import pad_detail
-from sariya_detailing.drawings.plans import framing_plans
+from sariya_detailing.drawings.paper import Paper
+from sariya_detailing.drawings.plans import column_layout, foundation_plan, framing_plan, level_of
 from sariya_detailing.drawings.sections import strip_detail
 from sariya_detailing.drawings.sheets import Sheet, pack
 from sariya_detailing.drawings.slab import floor_plans
-from sariya_detailing.drawings.view import Detail
+from sariya_detailing.drawings.view import Detail, metres
 from sariya_detailing.schedule import Item, natural
 from sariya_detailing.verdict import Verdict
 
 Member = TypeVar("Member")
+SHRINKINGS = 6
 
 
-def drawing_set(demands: Demands, items: list[Item], verdicts: Mapping[str, Verdict], basis: Basis) -> list[Sheet]:
-    structure = demands.structure
-    of: dict[str, list[Item]] = {}
-    for item in items:
-        of.setdefault(item.cage, []).append(item)
+def drawing_set(
+    demands: Demands,
+    items: list[Item],
+    verdicts: Mapping[str, Verdict],
+    basis: Basis,
+    paper: Paper,
+    axes: Sequence[tuple[str, Array]],
+    design: Sequence[str],
+) -> list[Sheet]:
+    """`axes` are the model's grid lines, and `design` the notes on what it is designed for."""
+    held = frozenset(guid for guid, verdict in verdicts.items() if verdict.status in ("fails", "unsupported"))
+    drafting = Drafting(demands.structure, choose_grid(demands.structure, axes), held, paper.room)
+    rest = pack(_Parts(drafting, demands, items, basis).all(), paper)
+    general, first = notes.general_notes(drafting, design, items, verdicts, basis), list[Sheet]()
+    while True:  # the index lists its own sheets too
+        numbered = [replace(sheet, number=f"S{k:02}") for k, sheet in enumerate([*first, *rest], 1)]
+        before, first = len(first), pack([[*notes.index(numbered, paper.room), *general]], paper)
+        if len(first) <= before:
+            return [replace(new, number=old.number) for new, old in zip(first, numbered)] + numbered[before:]
 
-    def alike(
-        members: Mapping[str, Member], more: Callable[[Member], object]
-    ) -> Iterable[tuple[Member, list[str], list[Item]]]:
-        """For each group with the same bars and the same `more`: its first member, their names, and their bars."""
+
+class _Parts:
+    def __init__(self, drafting: Drafting, demands: Demands, items: Sequence[Item], basis: Basis) -> None:
+        self.drafting, self.demands, self.basis, self.of = drafting, demands, basis, dict[str, list[Item]]()
+        for item in items:
+            self.of.setdefault(item.cage, []).append(item)
+
+    def all(self) -> Iterator[list[Detail]]:
+        yield self._fit(foundation_plan) + self._footings()
+        yield self._fit(column_layout) + self._uprights(wall=False)
+        yield self._uprights(wall=True)
+        yield from self._floors()
+        strips = [strip for strip in self.demands.structure.strips if strip.name in self.of]
+        yield [one for s in strips for one in self._fit(partial(strip_detail, strip=s, items=self.of[s.name]))]
+        yield self._fit(partial(joint_details, of=self.of))
+
+    def _fit(self, draw: Callable[[Drafting], list[Detail]]) -> list[Detail]:
+        """Drawn again for a smaller room, while its labels take a view beyond the sheet."""
+        room = self.drafting.room
+        for step in range(SHRINKINGS):
+            details = draw(replace(self.drafting, room=room * 0.85**step))
+            if all((view.frame[1] <= room).all() for detail in details for view in detail.views):
+                break
+        return details
+
+    def _alike(self, members: Mapping[str, Member], form: Callable[[Member, list[Item]], object]) -> list[list[str]]:
         groups: dict[object, list[str]] = {}
-        for name in sorted(members.keys() & of.keys(), key=natural):
-            groups.setdefault((_signature(of[name]), more(members[name])), []).append(name)
-        return [(members[names[0]], names, [item for name in names for item in of[name]]) for names in groups.values()]
+        for name in sorted(members.keys() & self.of.keys(), key=natural):
+            groups.setdefault(form(members[name], self.of[name]), []).append(name)
+        return list(groups.values())
 
-    standing = {stack.base_on: of.get(stack.name, []) for stack in demands.stacks}
-    pads = alike(
-        {demand.pad.name: demand for demand in demands.pads if not demand.plate},
-        lambda d: (
-            d.pad.bottom,
-            tuple((*s.low, *s.high, s.top, s.sloped) for s in d.pad.steps),
-            tuple(tuple((pile.centre - d.pad.centre).round()) for pile in d.pad.piles),
-            d.pad.proposed,
-            tuple(d.loaded.low.round()),
-            tuple(d.loaded.high.round()),
-            _signature(i for i in standing.get(d.pad.name, []) if i.bars.points[..., 2].min() < d.pad.top),
-        ),
-    )
-    stacks = alike(
-        {stack.name: stack for stack in demands.stacks},
-        lambda s: tuple((lift.size, lift.corners, lift.bottom, lift.top) for lift in s.lifts),
-    )
+    def _footings(self) -> list[Detail]:
+        standing, found = {s.base_on: self.of.get(s.name, []) for s in self.demands.stacks}, []
+        pads = {demand.pad.name: demand for demand in self.demands.pads if not demand.plate}
+        for names in self._alike(pads, lambda d, own: likeness.of_pad(d, own, standing.get(d.pad.name, []))):
+            own, column = self.of[names[0]], standing.get(names[0], [])
+            found += self._fit(partial(pad_detail, demand=pads[names[0]], items=own, column=column, names=names))
+        return found + [one for d in self.demands.pads if d.plate for one in self._slab([d.plate.floor], "FOOTINGS")]
 
-    def plans(floor: Floor) -> list[Detail]:
-        return floor_plans(floor, of.get(floor.name, []), structure, cover_of(floor, basis))
+    def _uprights(self, wall: bool) -> list[Detail]:
+        stacks, found = {stack.name: stack for stack in self.demands.stacks if stack.wall == wall}, []
+        for names in self._alike(stacks, likeness.of_stack):
+            lifts = self.demands.stacks[stacks[names[0]]]
+            found += self._fit(partial(column_details, lifts=lifts, items=self.of[names[0]], names=names))
+        return found
 
-    sheets = pack("FRAMING PLANS", framing_plans(structure))
-    sheets += pack(
-        "FOOTINGS",
-        [pad_detail(d, of[d.pad.name], standing.get(d.pad.name, []), names, shown) for d, names, shown in pads]
-        + [one for d in demands.pads if d.plate for one in plans(d.plate.floor)],
-    )
-    for title, wall in (("COLUMN SCHEDULE", False), ("WALLS", True)):
-        own = [(stack, names, shown) for stack, names, shown in stacks if stack.wall == wall]
-        sheets += pack(
-            title,
-            [one for s, names, shown in own for one in column_details(s, demands.stacks[s], of[s.name], names, shown)],
-        )
-    held = {guid for guid, verdict in verdicts.items() if verdict.status != "ok"}
-    beams = sorted(demands.beams, key=lambda beam: natural(beam.line.name))
-    sheets += pack("BEAMS", [one for beam in beams for one in beam_details(beam, of[beam.line.name], held)])
-    sheets += pack("SLABS", [detail for floor in demands.floors for detail in plans(floor)])
-    sheets += pack("STAIRS", [strip_detail(strip, of[strip.name]) for strip in structure.strips if strip.name in of])
-    return sheets
+    def _slab(self, floors: Sequence[Floor], subject: str) -> list[Detail]:
+        own, cover = self.of.get(floors[0].name, []), cover_of(floors[0], self.basis)
+        return self._fit(partial(floor_plans, floors=floors, items=own, cover=cover, subject=subject))
 
-
-def _signature(items: Iterable[Item]) -> tuple[tuple[str, str, int, float, bool], ...]:
-    return tuple(
-        sorted(
-            (item.member.partition("/")[2], item.mark, len(item.bars), item.bars.spacing, item.hold) for item in items
-        )
-    )
+    def _floors(self) -> Iterable[list[Detail]]:
+        """Level by level. Members that are alike are drawn at the lowest of them."""
+        structure = self.demands.structure
+        beams, floors = {beam.line.name: beam for beam in self.demands.beams}, {f.name: f for f in self.demands.floors}
+        like = {
+            names[0]: names
+            for names in (*self._alike(beams, likeness.of_beam), *self._alike(floors, likeness.of_floor))
+        }
+        levels = np.array([level_of(deck) for deck in structure.decks] + [f.top for f in structure.ground_floors])
+        order = np.argsort(levels, kind="stable")
+        for part in np.split(order, 1 + np.flatnonzero(np.diff(levels[order]) > 700)) if len(order) else ():
+            decks = [k for k in part.tolist() if k < len(structure.decks)]
+            at = f"LEVEL {metres(levels[part].max())}"
+            found = [one for k in decks for one in self._fit(partial(framing_plan, index=k, subject=f"{at}: FRAMING"))]
+            for name in sorted(
+                {line.name for k in decks for line in structure.decks[k].lines} & like.keys(), key=natural
+            ):
+                own = [beams[other] for other in like[name]]
+                found += self._fit(partial(beam_details, demands=own, items=self.of[name], subject=f"{at}: BEAMS"))
+            slabs = [structure.ground_floors[k - len(structure.decks)] for k in part if k not in decks]
+            for floor in (
+                f for f in (*slabs, *(f for k in decks for f in structure.decks[k].floors)) if f.name in like
+            ):
+                found += self._slab([floors[name] for name in like[floor.name]], f"{at}: SLABS")
+            yield found

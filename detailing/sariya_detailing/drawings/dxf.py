@@ -29,7 +29,9 @@ def write_sheet(sheet: Sheet, paper: Paper, target: FilePath) -> None:
         if dashes:
             pattern = [sum(dashes), *(length * (-1) ** k for k, length in enumerate(dashes))]
             document.linetypes.add(f"{STYLE}_{name}", pattern, description=name.capitalize())
-        document.layers.add(name, color=colour, lineweight=weight, linetype=f"{STYLE}_{name}" if dashes else "Continuous")
+        document.layers.add(
+            name, color=colour, lineweight=weight, linetype=f"{STYLE}_{name}" if dashes else "Continuous"
+        )
     document.layers.add("VIEWPORTS").off()
     document.layouts.rename("Layout1", sheet.number)
     layout = document.paperspace(sheet.number)
@@ -48,7 +50,9 @@ def write_sheet(sheet: Sheet, paper: Paper, target: FilePath) -> None:
         _add_dimension_style(document, view.scale)
         _draw(document.modelspace(), view, corner * spread - low * zoom, zoom)
         centre, height = corner * spread + size * view.scale * zoom / 2, size[1] * view.scale * zoom
-        layout.add_viewport(tuple(corner + size / 2), tuple(size), tuple(centre), height, dxfattribs={"layer": "VIEWPORTS"})
+        layout.add_viewport(
+            tuple(corner + size / 2), tuple(size), tuple(centre), height, dxfattribs={"layer": "VIEWPORTS"}
+        )
     document.set_modelspace_vport(paper.size[1] * spread * 1.1, tuple(side * spread / 2 for side in paper.size))
     document.saveas(target)
 
@@ -115,7 +119,9 @@ def _draw(space: Any, view: View, shift: Array, zoom: float = 1) -> None:
         elif isinstance(thing, Dot):
             _dot(space, thing, shift)
         elif isinstance(thing, Text):
-            _placed(space.add_text(plain(thing.words), dxfattribs=_lettering(thing, zoom)), thing, thing.at * zoom + shift)
+            _placed(
+                space.add_text(plain(thing.words), dxfattribs=_lettering(thing, zoom)), thing, thing.at * zoom + shift
+            )
         else:
             _dimension(space, thing, view.scale, shift)
 

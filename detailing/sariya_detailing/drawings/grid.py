@@ -54,7 +54,10 @@ def choose_grid(structure: Structure, given: Sequence[tuple[str, Array]]) -> Gri
         start, end = ((ends - frame.origin) @ frame.axes.T)[:, :2] @ frame.upright
         way = (end - start) / np.linalg.norm(end - start)
         axis = Axis(name, start, way * np.sign(way @ (-1, 1.001)))
-        if not 0 < len(name) <= LONGEST_NAME or np.abs(axes.setdefault(name, axis).offset(np.array([start, end]))).max() > 5:
+        if (
+            not 0 < len(name) <= LONGEST_NAME
+            or np.abs(axes.setdefault(name, axis).offset(np.array([start, end]))).max() > 5
+        ):
             axes.clear()  # a name must mean one line
             break
     feet = [s.lifts[0].centre for s in structure.stacks if not s.wall] or [s.lifts[0].centre for s in structure.stacks]

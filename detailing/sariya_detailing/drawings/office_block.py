@@ -20,7 +20,7 @@ _DRAWN = ("LINE", "LWPOLYLINE", "POLYLINE", "CIRCLE", "ARC", "ELLIPSE", "SPLINE"
 
 
 def read_block(source: FilePath, paper: str) -> TitleBlock:
-    """The first layout that has attributes, in mm on paper: a block for the corner, or a whole sheet with its border."""
+    """The first layout that has attributes, in mm on paper: a block for the corner, or a whole sheet."""
 
     def refuse(why: str) -> InputError:
         return InputError(f"drawings.title_block: {source}: {why}")

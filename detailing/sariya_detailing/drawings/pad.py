@@ -9,8 +9,9 @@ import shapely
 from sariya_design import plan
 from sariya_design.members.pad import PadDemand
 from sariya_design.units import Array
-from sariya_detailing.drawings.column import by_mark, listed
-from sariya_detailing.drawings.view import Detail, View, callout
+from sariya_detailing.drawings.column import by_mark
+from sariya_detailing.drawings.drafting import Drafting
+from sariya_detailing.drawings.view import Detail, View, also, callout, metres, scale_for
 from sariya_detailing.schedule import Item
 from sariya_detailing.verify.column import cut_at
 
@@ -18,17 +19,16 @@ COLUMN_SHOWN, PILE_SHOWN = 800.0, 120.0
 
 
 def pad_detail(
-    demand: PadDemand, items: list[Item], column: Sequence[Item], names: list[str], shown: list[Item]
-) -> Detail:
-    """`column` are the bars of the column on it; `names` and `shown` are all the pads like it, and their bars."""
+    drafting: Drafting, demand: PadDemand, items: list[Item], column: Sequence[Item], names: list[str]
+) -> list[Detail]:
+    """`column` are the bars of the column on it, and `names` are all the pads like it."""
     pad = demand.pad
-    scale = 20 if pad.sides.max() <= 1500 else 25 if pad.sides.max() <= 3000 else 50
+    scale = scale_for(pad.sides, np.minimum(drafting.room - 60, 125), (25,))
     from_above, section = _plan(demand, items, scale), _section(demand, items, column, scale)
-    from_above.title("PLAN", pad.name)
-    section.title("SECTION", pad.name + ", proposed by Sariya" * pad.proposed, any(item.hold for item in items))
-    for words in listed(names)[::-1]:
-        from_above.text((0, from_above.bounds()[1][1] + from_above.mm(4)), words, 3.5)
-    return Detail([from_above, section], shown)
+    hold = any(item.hold for item in items)
+    from_above.title(f"FOOTING {pad.name}", "plan", hold, also(names))
+    section.title(f"FOOTING {pad.name}", "section" + ", proposed by Sariya" * pad.proposed, hold)
+    return [Detail("FOOTINGS", [from_above, section], items, names)]
 
 
 def _local(demand: PadDemand, points: Array) -> Array:
@@ -37,7 +37,7 @@ def _local(demand: PadDemand, points: Array) -> Array:
 
 def _plan(demand: PadDemand, items: Sequence[Item], scale: int) -> View:
     pad, view = demand.pad, View(scale)
-    half = pad.sides / 2
+    half, lowest = pad.sides / 2, min(item.bars.points[..., 2].min() for item in items)
     for step in pad.steps:
         view.draw(shapely.box(*step.low, *step.high), "CONCRETE")
     for below, step in (pair for pair in pairwise(pad.steps) if pair[1].sloped):
@@ -52,19 +52,19 @@ def _plan(demand: PadDemand, items: Sequence[Item], scale: int) -> View:
         view.dimension(-half, (-half[0], centre[1]), 12.0)
     view.dimension(-half, half * [1, -1], -7.0)
     view.dimension(-half, half * [-1, 1], 5.0)
+    for ends in (ends for item in items for ends in _local(demand, item.bars.points)[:, [0, -1]]):
+        view.path(ends, "LINKS")
     for item in items:
         lines = _local(demand, item.bars.points)[:, [0, -1]]
-        for ends in lines:
-            view.path(ends, "LINKS")
         axis = int(np.abs(lines[0, 1] - lines[0, 0]).argmax())
         typical = lines[lines[:, 0, 1 - axis].argsort()[-2:][0]]
         view.path(typical, "BARS")
         tip = typical[typical[:, axis].argmax()] * np.where(np.arange(2) == axis, 0.55, 1)
         view.label(
-            callout([item]),
+            callout([item]) + (" B1" if item.bars.points[..., 2].min() < lowest + 3 else " B2"),
             [
                 (
-                    tip * [0, 1] + [half[0] + view.mm(20), -view.mm(2)]
+                    tip * [0, 1] + [half[0] + view.mm(24), -view.mm(2)]
                     if axis == 0
                     else tip * [1, 0] + [0, half[1] + view.mm(5)],
                     tip,
@@ -105,7 +105,8 @@ def _section(demand: PadDemand, items: Sequence[Item], column: Sequence[Item], s
     for step in pad.steps[1:]:
         view.dimension((-half, step.top), (step.low[0], step.top), 3.0)
     view.dimension((-half, pad.bottom), (half, pad.bottom), -7.0)
-    for row, item in enumerate(items):
+    labels = []
+    for item in items:
         points = item.bars.points
         across = _local(demand, points)[..., 0]
         if np.ptp(across[0]) > 1:
@@ -115,13 +116,11 @@ def _section(demand: PadDemand, items: Sequence[Item], column: Sequence[Item], s
             for at in across[:, 0]:
                 view.dot((at, points[..., 2].min()), item.bars.diameter / 2)
             target = np.array([across.max(), points[..., 2].min()])
-        view.label(
-            callout([item]),
-            [((half + view.mm(19), target[1] + view.mm(lift)), target) for lift in (2 - 4 * row, 4, -4, 8)],
-        )
+        labels.append((callout([item]), target[None]))
+    view.fan(labels, -half, half)
     for row, same in enumerate(by_mark(standing, "starter", "vertical")):
         rising = _local(demand, cut_at([item.bars for item in same], pad.top).points)[:, 0]
         level = top - view.mm(4 + 4.5 * row)
         view.label(f"{callout(same)} of the column", [((rising.max() + view.mm(32), level), (rising.max(), level))])
-    view.text((-half - view.mm(3), pad.bottom - view.mm(12)), f"Underside at {pad.bottom / 1000:+.3f}", left=True)
+    view.text((-half - view.mm(3), pad.bottom - view.mm(12)), f"Underside at {metres(pad.bottom)}", left=True)
     return view

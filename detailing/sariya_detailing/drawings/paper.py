@@ -73,11 +73,14 @@ class Paper:
 
     @cached_property
     def taken(self) -> list[Array]:
-        """The rectangles of the title block and, last, of the stamp and notes: over a low block or beside a tall one."""
+        """The rectangles of the title block and of the notes, which are over a low block or beside a tall one."""
         _, bottom, right, top = self.area
         (width, height), own = self.block.size, 10 + LINE * len(self._lines)
         x, y = (right, bottom + height) if height < (top - bottom) / 2 else (right - width, bottom)
-        return [np.array([right - width, bottom, right, bottom + height]), np.array([x - SCHEDULE_WIDTH, y, x, y + own])]
+        return [
+            np.array([right - width, bottom, right, bottom + height]),
+            np.array([x - SCHEDULE_WIDTH, y, x, y + own]),
+        ]
 
     @property
     def room(self) -> Array:

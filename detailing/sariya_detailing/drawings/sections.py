@@ -10,17 +10,17 @@ from sariya_design import plan
 from sariya_design.structure.floors import Floor
 from sariya_design.structure.stairs import Strip
 from sariya_design.units import Array
-from sariya_detailing.drawings.view import Detail, View, callout
+from sariya_detailing.drawings.drafting import Drafting
+from sariya_detailing.drawings.view import Detail, View, callout, metres, scale_for
 from sariya_detailing.schedule import Item
 
-WIDEST = 520.0  # on paper
 _LEVEL = ("bottom", "top", "distribution")
 
 
-def _cut(concrete: plan.Region, origin: Array, direction: Array, items: Sequence[Item], scales: Sequence[int]) -> View:
+def _cut(concrete: plan.Region, origin: Array, direction: Array, items: Sequence[Item], room: Array) -> View:
     """`concrete` is by distance from the origin and level. A set along the cut shows as its nearest bar."""
-    x0, _, x1, _ = concrete.bounds
-    view = View(next((scale for scale in scales if x1 - x0 <= scale * WIDEST), scales[-1]))
+    x0, y0, x1, y1 = concrete.bounds
+    view = View(scale_for((x1 - x0, y1 - y0), room - 70, (20, 25)))
     view.draw(concrete, "CONCRETE")
     view.keep_off(concrete)
     for item in items:
@@ -34,7 +34,7 @@ def _cut(concrete: plan.Region, origin: Array, direction: Array, items: Sequence
     return view
 
 
-def strip_detail(strip: Strip, items: list[Item]) -> Detail:
+def strip_detail(drafting: Drafting, strip: Strip, items: list[Item]) -> list[Detail]:
     main, start, end = strip.main, strip.pieces[0].start, strip.pieces[-1].end
     origin = strip.point(0.0, (main.right + main.left) / 2)
     near = plan.union(
@@ -43,7 +43,7 @@ def strip_detail(strip: Strip, items: list[Item]) -> Detail:
         )
         for piece in strip.pieces
     )
-    view = _cut(strip.section & near, origin, strip.direction, items, (20, 25, 50))
+    view = _cut(strip.section & near, origin, strip.direction, items, drafting.room)
     base = view.bounds()[0][1] - view.mm(12)
     for piece in strip.pieces:
         view.dimension((piece.start, base), (piece.end, base), -4.0)
@@ -55,7 +55,7 @@ def strip_detail(strip: Strip, items: list[Item]) -> Detail:
         if not piece.slope:
             top = piece.soffit + piece.thickness
             view.label(
-                f"{top / 1000:+.3f}",
+                metres(top),
                 [((piece.start + share * (piece.end - piece.start), top + view.mm(3)), None) for share in (0.5, 0.7)],
             )
     if len(strip.pieces) > 1:
@@ -72,10 +72,10 @@ def strip_detail(strip: Strip, items: list[Item]) -> Detail:
         view.label(f"{callout([item])} {item.bars.role}", places)
     kind = "LANDING" if strip.inner else "STAIR"
     view.title(f"{kind} {strip.name}", f"{main.width:.0f} wide", any(item.hold for item in items))
-    return Detail([view], items)
+    return [Detail("STAIRS", [view], items, [strip.name])]
 
 
-def floor_section(floor: Floor, items: Sequence[Item]) -> View:
+def floor_section(floor: Floor, items: Sequence[Item], room: Array) -> View:
     """Down the steepest slope, or along a footing through a column."""
     largest, panel = max(floor.parts, key=lambda part: part.outline.area), floor.panels[0]
     extents = np.diff(np.reshape(plan.in_frame(floor.concrete, floor.axes).bounds, (2, 2)), axis=0)[0]
@@ -93,12 +93,12 @@ def floor_section(floor: Floor, items: Sequence[Item]) -> View:
                 shapely.Polygon(np.r_[np.c_[ends, tops], np.c_[ends, tops - part.thickness * part.steepness][::-1]])
             )
     concrete = plan.close_gaps(plan.union(bands), 10.0)
-    view = _cut(concrete, through, direction, [item for item in items if item.bars.role in _LEVEL], (25, 50, 100))
+    view = _cut(concrete, through, direction, [item for item in items if item.bars.role in _LEVEL], room)
     corners = np.unique(np.concatenate([shapely.get_coordinates(band)[:2] for band in bands]).round(), axis=0)
     for a, b in pairwise(corners):
         view.dimension((a[0], concrete.bounds[1]), (b[0], concrete.bounds[1]), -7.0)
     for at in corners:
-        view.label(f"{at[1] / 1000:+.3f}", [(at + np.array([0, view.mm(rise)]), None) for rise in (4, 8)])
+        view.label(metres(at[1]), [(at + np.array([0, view.mm(rise)]), None) for rise in (4, 8)])
     foot = shapely.get_coordinates(bands[0])[[3, 0]]
     view.dimension(foot[0], foot[1], 5.0)
     view.title(f"SECTION THROUGH {floor.name}")

@@ -1,8 +1,8 @@
 """Packs details onto sheets, each with the schedule of its own bars."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
-from functools import cached_property
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from sariya_detailing.drawings.paper import Paper
 from sariya_detailing.drawings.tables import SCHEDULE_HEAD, SCHEDULE_WIDTH, Entry, entries, schedule_table, split
 from sariya_detailing.drawings.view import MARGIN, Detail, View
 
-SPARE = 0.5  # the next part of the set carries on in a sheet that is less full than this
+SPARE = 0.35  # the next part of the set carries on in a sheet that is less full than this
 LOOK_BACK = 4  # sheets that a small detail may go back to
 Placed = tuple[View, Array]  # with its lower left corner on the paper
 
@@ -23,11 +23,12 @@ class Sheet:
     tables: Sequence[tuple[Sequence[Entry], Array]] = ()  # each with its rectangle
     full: float = 0.0  # the share of its area that is taken
     number: str = ""
-    continues: Sequence[Detail] = field(default_factory=tuple)  # those whose schedule found no room beside them
+    continues: Sequence[Detail] = ()  # those whose schedule found no room beside them
 
     @property
-    def subjects(self) -> list[str]:
-        return list(dict.fromkeys(detail.subject for detail in self.details))
+    def topic(self) -> str:
+        """One word, for its file's name."""
+        return self.details[0].subject.rpartition(": ")[2].split()[0].lower() if self.details else "schedule"
 
     @property
     def title(self) -> str:
@@ -36,7 +37,9 @@ class Sheet:
         for detail in self.details or self.continues:
             level, _, what = detail.subject.rpartition(": ")
             levels.setdefault(level, []).append(what)
-        words = "; ".join(f"{level}: ".removeprefix(": ") + ", ".join(dict.fromkeys(own)) for level, own in levels.items())
+        words = "; ".join(
+            f"{level}: ".removeprefix(": ") + ", ".join(dict.fromkeys(own)) for level, own in levels.items()
+        )
         return words + " (BAR SCHEDULE)" * (not self.details)
 
     @property
@@ -55,13 +58,14 @@ def pack(parts: Iterable[Sequence[Detail]], paper: Paper) -> list[Sheet]:
     sheets: list[Sheet] = []
     for part in parts:
         first = len(sheets) - bool(sheets and sheets[-1].full < SPARE)
-        for detail in (piece for whole in part for piece in _pieces(whole, paper)):
+        for k, detail in enumerate(piece for whole in part for piece in _pieces(whole, paper)):
             for index in range(max(first, len(sheets) - LOOK_BACK), len(sheets)):
                 old = sheets[index]
                 if old.details and not old.continues and (new := _arrange([*old.details, detail], paper)):
                     sheets[index] = new
                     break
             else:
+                first = first if k else len(sheets)
                 sheets += [new] if (new := _arrange([detail], paper)) else _overflowing(detail, paper)
     return sheets
 
@@ -111,7 +115,7 @@ def _place(details: Sequence[Detail], tables: Sequence[tuple[Sequence[Entry], Ar
     for detail in details:
         sizes = [view.frame[1] for view in detail.views]
         corners = [(x, y) for y in sorted({top, *taken[:, 1]}, reverse=True) for x in sorted({left, *taken[:, 2]})]
-        for boxes in (_shelves(sizes, width) for width in (right - left, paper.room[0], max(s[0] for s in sizes))):
+        for boxes in _layouts(tuple(map(tuple, sizes)), *paper.room):
             own = np.tile(corners, 2)[:, None] + boxes  # by corner, view and side
             whole = np.c_[own[..., :2].min(1), own[..., 2:].max(1)]
             apart = (whole[:, None, :2] >= taken[:, 2:] - 1e-6) | (whole[:, None, 2:] <= taken[:, :2] + 1e-6)
@@ -126,7 +130,17 @@ def _place(details: Sequence[Detail], tables: Sequence[tuple[Sequence[Entry], Ar
     return Sheet(details, placed, tables, float(full))
 
 
-def _shelves(sizes: Sequence[Array], width: float) -> Array:
+@lru_cache(maxsize=256)
+def _layouts(sizes: tuple[tuple[float, float], ...], width: float, height: float) -> list[Array]:
+    """A detail's views in rows or in columns, the most compact first."""
+    widest, tallest = np.max(sizes, axis=0)
+    found = [_shelves(sizes, own) for own in (widest, 1.5 * widest, width, np.inf)]
+    for own in (tallest, 1.5 * tallest) if tallest > widest else ():
+        found.append(-_shelves([size[::-1] for size in sizes], min(own, height))[:, [3, 2, 1, 0]])
+    return sorted(found, key=lambda boxes: round(-boxes[:, 2].max() * boxes[:, 1].min()))
+
+
+def _shelves(sizes: Sequence[Sequence[float]], width: float) -> Array:
     """Rectangles in rows, from an upper left corner at the origin."""
     x, top, tallest, boxes = 0.0, 0.0, 0.0, []
     for across, up in sizes:

@@ -11,9 +11,10 @@ from sariya_design.structure.building import Structure
 from sariya_design.structure.columns import Lift
 from sariya_design.structure.floors import Floor
 from sariya_design.units import Array
+from sariya_detailing.drawings.drafting import Drafting
 from sariya_detailing.drawings.plans import Plan
 from sariya_detailing.drawings.sections import floor_section
-from sariya_detailing.drawings.view import Detail, callout, upright
+from sariya_detailing.drawings.view import Detail, callout, metres, upright, wrapped
 from sariya_detailing.schedule import Item
 
 _PLANS = (
@@ -24,8 +25,15 @@ _PLANS = (
 _DOTTED = ("chair", "punching link")
 
 
-def floor_plans(floor: Floor, items: list[Item], structure: Structure, cover: float) -> list[Detail]:
-    """A plan for each layer. One bar stands for each set, crossed by a line that shows how far the set extends."""
+def floor_plans(
+    drafting: Drafting, floors: Sequence[Floor], items: list[Item], cover: float, subject: str
+) -> list[Detail]:
+    """A plan for each layer. One bar stands for each set, crossed by a line that shows how far the set extends.
+
+    The first of the `floors` is drawn, and the others are like it.
+    """
+    floor, structure = floors[0], drafting.structure
+    others = wrapped("Also " + ", ".join(f"{f.name} at {metres(f.top)}" for f in floors[1:]), 150) * (len(floors) > 1)
     index = next((k for k, deck in enumerate(structure.decks) if floor in deck.floors), None)
     lines = structure.decks[index].bearers if index is not None else ()
     columns = [lift for lift in structure.under(index).values() if lift.footprint.intersects(floor.concrete)]
@@ -34,49 +42,49 @@ def floor_plans(floor: Floor, items: list[Item], structure: Structure, cover: fl
     thickness = " and ".join(f"{size:.0f}" for size in sorted({panel.thickness for panel in floor.panels}))
     details = []
     # On a crowded plan each direction has one of its own.
-    crowded = Plan(structure, floor.concrete).view.scale > 50 or (floor.flat and len(items) > 30)
+    crowded = Plan(drafting, floor.concrete).view.scale > 50 or (floor.flat and len(items) > 30)
     for (roles, title), across in product(_PLANS, (True, False) if crowded else (None,)):
         own = [item for item in items if item.bars.role in roles and across in (None, _runs_across(item, structure))]
         if not own:
             continue
         title += "" if across is None else " ACROSS THE PLAN" if across else " UP THE PLAN"
-        drawn = Plan(structure, floor.concrete)
+        drawn = Plan(drafting, floor.concrete)
         drawn.view.draw(drawn.region(floor.concrete), "CONCRETE")
         hidden = [floor.folds, *(drop.outline for panel in floor.panels for drop in panel.drops)]
         hidden += [post.footprint for panel in floor.panels for post in panel.posts if floor.footing]
         drawn.view.draw(drawn.region(shapely.GeometryCollection(hidden)), "BEYOND")
         drawn.frame([line for line in lines if line.footprint.intersects(floor.concrete)], columns, hidden=True)
-        drawn.dimensions(np.array([lift.centre for lift in columns]))
-        if floor.footing:
-            drawn.overall()
-        for item in (item for item in own if item.bars.role in _DOTTED):
-            _dots(drawn, item)
+        drawn.grid(drawn.edges if floor.footing or floor.on_ground else ())
         laid = [item for item in own if item.bars.role not in _DOTTED]
         typical = [_draw_set(drawn, item, floor) for item in laid]
+        _dots(drawn, [item for item in own if item.bars.role in _DOTTED])
         for item, ends in sorted(zip(laid, typical), key=lambda pair: -len(pair[0].bars)):
             _call_up(drawn, callout([item]) + _layer(item, cover, floor), ends @ drawn.turn)
         for ends in typical if roles == ("top",) else ():
             _reaches(drawn, ends, beams if not floor.flat else None, columns)
-        level = "SLOPING" if floor.sloping else f"AT {floor.top / 1000:+.3f}"
+        level = "SLOPING" if floor.sloping else f"AT {metres(floor.top)}"
         drawn.view.title(
             f"{'FOOTING' if floor.footing else 'SLAB'} {floor.name} {level}: {title}",
             f"{floor.storey}, {thickness} thick".removeprefix(", "),
             any(item.hold for item in own),
+            others,
         )
-        details.append(Detail([drawn.view], own))
+        details.append(Detail(subject, [drawn.view], own, [f.name for f in floors]))
     if details and (floor.sloping or floor.footing):
-        details[0].views.append(floor_section(floor, items))
+        details[0].views.append(floor_section(floor, items, drafting.room))
     return details
 
 
-def _dots(drawn: Plan, item: Item) -> None:
+def _dots(drawn: Plan, items: Sequence[Item]) -> None:
     """Bars that stand upright."""
-    places = item.bars.points[..., :2].mean(1) @ drawn.turn
-    for at in places:
-        drawn.view.dot(at, drawn.view.mm(0.45), "LINKS" if item.bars.role == "chair" else "BARS")
-    outer = places[np.argsort(-places.sum(1), kind="stable")[:4]]
-    offered = [(at + drawn.view.mm(1) * np.array([side * 22, 6]), at) for side in (1, -1) for at in outer]
-    drawn.view.label(f"{callout([item])} {item.bars.role}s", offered)
+    places = {item: item.bars.points[..., :2].mean(1) @ drawn.turn for item in items}
+    for item, own in places.items():
+        for at in own:
+            drawn.view.dot(at, drawn.view.mm(0.45), "LINKS" if item.bars.role == "chair" else "BARS")
+    for item, own in places.items():
+        outer = own[np.argsort(-own.sum(1), kind="stable")[:4]]
+        offered = [(at + drawn.view.mm(1) * np.array([side * 22, 6]), at) for side in (1, -1) for at in outer]
+        drawn.view.label(f"{callout([item])} {item.bars.role}s", offered)
 
 
 def _runs_across(item: Item, structure: Structure) -> bool:
@@ -117,11 +125,11 @@ def _draw_set(drawn: Plan, item: Item, floor: Floor) -> Array:
     if len(bars) > 1:
         mark = ends[0] + (0.85 if item.bars.role == "bottom" else 0.5) * (ends[1] - ends[0])
         limits = [mark + beside * ((bars.origins[k, :2] - mark) @ beside) for k in order[[0, -1]]]
-        view.path(np.array(limits) @ drawn.turn, "LINKS")
+        view.path(np.array(limits) @ drawn.turn, "RANGE")
         for limit, inward in zip(limits, (beside, -beside)):
             view.path(
                 (limit + view.mm(0.5) * np.array([3 * inward + axis, 0 * axis, 3 * inward - axis])) @ drawn.turn,
-                "LINKS",
+                "RANGE",
             )
         view.dot(mark @ drawn.turn, view.mm(0.5))
     return np.asarray(ends)
@@ -135,7 +143,7 @@ def _call_up(drawn: Plan, words: str, ends: Array) -> None:
     above = plan.left_of(plan.unit(angle)) * view.mm(2.5)
     shares = (0.5, 0.65, 0.35, 0.8, 0.2, 1.0, 0.0)
     on_bar = [ends[0] + share * length * along for share in shares]
-    places: list[tuple[Array, Array | None]] = [(at + side * above, None) for at in on_bar for side in (1, -1)]
+    places: list[tuple[Array, Array | None]] = [(at + side * above, at) for at in on_bar for side in (1.3, -1.3)]
     places += [(at + side * above, at) for side in (2.7, -2.7, 4.4, -4.4) for at in on_bar]
     view.label(words, places, angle)
 

@@ -30,23 +30,25 @@ SCHEDULE_WIDTH = float(sum(_COLUMNS.values()))
 SCHEDULE_HEAD = 8 + 5.5
 
 
-def tables(title: str, heads: Sequence[str], rows: Sequence[Sequence[str]], room: Array, most: float = 70) -> list[View]:
+def tables(
+    title: str, heads: Sequence[str], rows: Sequence[Sequence[str]], room: Array, most: float = 70, text: float = TEXT
+) -> list[View]:
     """As many as it takes, none taller than the room. A cell wider than `most` runs on to further lines."""
     if not rows:
         return []
-    widths = np.array([min(max(text_width(c, TEXT) for c in column), most) + 3.5 for column in zip(heads, *rows)])
-    cells = [[wrapped(cell, width - 3) for cell, width in zip(row, widths)] for row in (heads, *rows)]
-    heights = [LINE * max(map(len, row)) + 0.8 for row in cells]
-    edges, views = np.r_[0, np.cumsum(widths)], []
+    widths = np.array([min(max(text_width(c, text) for c in column), most) + 3.5 for column in zip(heads, *rows)])
+    cells = [[wrapped(cell, width - 3, text) for cell, width in zip(row, widths)] for row in (heads, *rows)]
+    pitch, edges, views = LINE * text / TEXT, np.r_[0, np.cumsum(widths)], []
+    heights = [pitch * (max(map(len, row)) + 0.3) for row in cells]
     for part in split(heights[1:], [room[1] - 2 * MARGIN - 10 - heights[0]]):
         view, own = View(1), [0, *(k + 1 for k in part)]
-        view.text((0, 4), title, TITLE, left=True)
+        view.text((0, 1.6 * text), title, 1.4 * text, left=True)
         levels = -np.cumsum([0, *(heights[k] for k in own)])
         _rule(view, edges, levels)
         for k, level in zip(own, levels):
             for lines, edge in zip(cells[k], edges):
                 for row, words in enumerate(filter(None, lines)):
-                    view.text((edge + 1.5, level - 0.4 - LINE * (row + 0.5)), words, left=True)
+                    view.text((edge + 1.5, level - pitch * (row + 0.65)), words, text, left=True)
         views.append(view)
     return views
 
@@ -86,7 +88,9 @@ class Entry(NamedTuple):
     def remarks(self) -> list[str]:
         """The bends that are not square, and whatever else a sketch does not tell."""
         own = self.shape.developed
-        turns = [] if own.name == "ring" else [f"{abs(turn):.3g}\u00b0" for turn in own.turns if abs(abs(turn) - 90) > 0.5]
+        turns = (
+            [] if own.name == "ring" else [f"{abs(turn):.3g}\u00b0" for turn in own.turns if abs(abs(turn) - 90) > 0.5]
+        )
         words = " ".join(dict.fromkeys(turns) if len(set(turns)) == 1 else turns)
         lines = wrapped(words, _COLUMNS["Bends"] - 1) * bool(words) + ["2 planes"] * bool(own.rolls)
         return lines + [f"R {self.shape.curve:.0f}"] * bool(self.shape.curve) + ["HOLD"] * self.hold

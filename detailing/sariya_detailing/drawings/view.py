@@ -234,7 +234,7 @@ class View:
     ) -> None:
         """At the first free one of `places`, each a centre and the point that a leader would run to, or none.
 
-        Where none is free it goes further and further out, with a leader. One that is `crossing` may lie on other leaders.
+        Where none is free it goes further and further out, with a leader. If `crossing`, it may lie on leaders.
         """
         offered = [(np.array(at, float), None if to is None else np.array(to, float)) for at, to in places]
         home = next((to for _, to in offered if to is not None), offered[0][0])
@@ -340,9 +340,14 @@ def wrapped(words: str, width: float, height: float = TEXT) -> list[str]:
         if lines[-1] and text_width(f"{lines[-1]} {word}", height) > width:
             lines.append("")
         for letter in " " * bool(lines[-1]) + word:
-            lines += [""] * (text_width(lines[-1] + letter, height) > width)
+            lines += [""] * bool(text_width(lines[-1] + letter, height) > width)
             lines[-1] += letter
     return lines
+
+
+def also(names: Sequence[str]) -> list[str]:
+    """Lines for a title, of the members like the first."""
+    return wrapped("Also " + ", ".join(names[1:]), 70) * (len(names) > 1)
 
 
 def fitted(words: str, width: float, height: float = TEXT) -> str:
