@@ -57,7 +57,7 @@ def propose(demands: Demands, basis: Basis, new_guid: Callable[[str], str]) -> D
     for size in (rough, lambda group: sized(group).pad):
         while pairs := _overlapping([size(group) for group in groups]):
             groups = [tuple(s for k in own for s in groups[k]) for own in plan.groups(len(groups), pairs)]
-    pads = name_pads([sized(group).pad for group in groups], structure.frame, len(structure.pads))
+    pads = name_pads([sized(group).pad for group in groups], structure.frame, {}, structure.pads)
     pads = [
         replace(pad, guids=(new_guid(" ".join(s.lifts[0].guids[0] for s in own)),)) for own, pad in zip(groups, pads)
     ]
@@ -77,7 +77,7 @@ def adopt(demands: Demands, solids: Sequence[Solid], basis: Basis) -> Demands:
             if abs(4 * half.prod() / pad.footprint.area - 1) < 0.002:
                 pad = replace(pad, centre=pad.centre.round(), angle=angle, steps=(Step(-half, half, pad.top),))
             groups[group] = pad
-    named = name_pads(list(groups.values()), structure.frame, len(structure.pads))
+    named = name_pads(list(groups.values()), structure.frame, {}, structure.pads)
     account, footed = demands.account.copy(), {stack for group in groups for stack in group}
     for stack in (stack for stack in demands.stacks if solids and stack.base == "ground" and stack not in footed):
         account.doubt("It has no footing, though Sariya proposed them for this model.", *stack.lifts[0].guids)

@@ -42,23 +42,23 @@ def recognise(solids: list[Solid], basis: Basis, notes: Account | None = None) -
     account = notes.copy() if notes else Account()
     frame = choose_frame(solids)
     solids = [settle(solid, account) for solid in localise(solids, frame)]
-    found = sort_solids(solids, account)
+    found, marks = sort_solids(solids, account), {solid.guid: solid.mark for solid in solids}
     pieces = _measure(found, basis, account)
     pads = footings.join_plates(footings.join_steps(pieces.pads), account)
-    pads = naming.name_pads(footings.add_piles(pads, found.piles, account), frame)
+    pads = naming.name_pads(footings.add_piles(pads, found.piles, account), frame, marks)
     feet = [pad.top for pad in pads] + [lift.bottom for lift in pieces.columns]
     lowest = min(feet or [solid.bottom for solid in found.members + found.carried], default=0.0)
     strips = _take_stairs(pieces, found, lowest, account)
     parts = floors.find_drops(pieces.slabs, pieces.columns)
     beam_pieces = [beams.restore_depth(piece, parts, account) for piece in pieces.beams]
-    stacks = naming.name_stacks(columns.join_stacks(pieces.columns, beam_pieces, parts, account), frame)
+    stacks = naming.name_stacks(columns.join_stacks(pieces.columns, beam_pieces, parts, account), frame, marks, pads)
     lines = beams.join_lines(beam_pieces, stacks, pads)
     slabs = floors.join_floors(parts, lines, strips, lowest, basis.ground_slabs, account)
     levels = naming.level_numbers([line.top for line in lines] + [floor.top for floor in slabs])
     stacks = columns.found_stacks(stacks, pads, lines, slabs, lowest, account)
     if basis.propose_footings:
         stacks = columns.sink_feet(stacks, lines, slabs)
-    lines = beams.find_joints(naming.name_lines(lines, levels, frame), stacks, pads, account)
+    lines = beams.find_joints(naming.name_lines(lines, levels, frame, marks), stacks, pads, account)
     masonry, lines = find_masonry(found.carried, lines, [f for f in slabs if not f.on_ground], stacks, lowest, account)
     slabs = [floors.divide(floor, lines, stacks, masonry, found.members + found.carried) for floor in slabs]
     slabs = naming.name_floors(slabs, levels, frame)
@@ -70,6 +70,7 @@ def recognise(solids: list[Solid], basis: Basis, notes: Account | None = None) -
         replace(beams.add_wings(line, suspended), buried=line.bottom < lowest + columns.NEAR_GROUND) for line in lines
     ]
     decks = find_decks(lines, suspended, stacks)
+    spare = naming.numbered("P", (one.name for one in stacks + pads))
     structure = Structure(
         frame,
         tuple(decks),
@@ -82,7 +83,7 @@ def recognise(solids: list[Solid], basis: Basis, notes: Account | None = None) -
         lowest,
         tuple(masonry),
         tuple(strips),
-        tuple(ColumnStack(f"P{k}", (lift,), "beam") for k, lift in enumerate(pieces.parapets, 1)),
+        tuple(ColumnStack(name, (lift,), "beam") for lift, name in zip(pieces.parapets, spare)),
     )
     record_doubts(structure)
     return structure

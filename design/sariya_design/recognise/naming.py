@@ -1,7 +1,9 @@
-"""Short names for members, in the order in which a plan is read."""
+"""Short names for members: the model's own where they serve, or else numbers in the order in which a plan is read."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import count
 
 import numpy as np
 
@@ -25,17 +27,35 @@ def _reading(point: Array, frame: Frame) -> tuple[float, float]:
     return -round(y / 500), round(x)
 
 
-def name_stacks(stacks: list[ColumnStack], frame: Frame) -> list[ColumnStack]:
-    ranks = _ranks([(stack.wall, *_reading(stack.lifts[0].centre, frame)) for stack in stacks])
-    columns = sum(not stack.wall for stack in stacks)
-    return [
-        replace(stack, name=f"W{rank - columns}" if stack.wall else f"C{rank}") for stack, rank in zip(stacks, ranks)
-    ]
+def own_names(members: Sequence[tuple[str, ...]], marks: Mapping[str, str], taken: str) -> list[str]:
+    """The model's marks for members of one kind, if each has its own and none starts with letters that are `taken`."""
+    found = [marks.get(guids[0], "") for guids in members]
+    usable = all(found) and len(set(found)) == len(found) and not any(re.match(rf"({taken})\d", name) for name in found)
+    return found * usable
 
 
-def name_pads(pads: list[Pad], frame: Frame, after: int = 0) -> list[Pad]:
-    ranks = _ranks([_reading(pad.centre, frame) for pad in pads])
-    return [replace(pad, name=f"F{after + rank}") for pad, rank in zip(pads, ranks)]
+def numbered(letters: str, taken: Iterable[str] = ()) -> Iterator[str]:
+    others = set(taken)
+    return (name for number in count(1) if (name := f"{letters}{number}") not in others)
+
+
+def name_stacks(
+    stacks: list[ColumnStack], frame: Frame, marks: Mapping[str, str], pads: Sequence[Pad]
+) -> list[ColumnStack]:
+    names: dict[ColumnStack, str] = {}
+    for letter, own in (("C", [s for s in stacks if not s.wall]), ("W", [s for s in stacks if s.wall])):
+        own.sort(key=lambda stack: _reading(stack.lifts[0].centre, frame))
+        others = [*(pad.name for pad in pads), *names.values()]
+        given = own_names([stack.guids for stack in own], marks, "F|M|N|ST")
+        names |= zip(own, given if given and not set(given) & set(others) else numbered(letter, others))
+    return [replace(stack, name=names[stack]) for stack in stacks]
+
+
+def name_pads(pads: list[Pad], frame: Frame, marks: Mapping[str, str], others: Sequence[Pad] = ()) -> list[Pad]:
+    own = sorted(pads, key=lambda pad: _reading(pad.centre, frame))
+    given = own_names([pad.guids for pad in own], marks, "M|N|ST")
+    names = dict(zip(own, given or numbered("F", (pad.name for pad in others))))
+    return [replace(pad, name=names[pad]) for pad in pads]
 
 
 def level_numbers(tops: list[float]) -> dict[float, int]:
@@ -43,23 +63,28 @@ def level_numbers(tops: list[float]) -> dict[float, int]:
     return dict(zip(levels, (1 + np.cumsum(np.diff(levels, prepend=levels[:1]) > STOREY_STEP)).tolist()))
 
 
-def name_lines(lines: list[BeamLine], levels: dict[float, int], frame: Frame) -> list[BeamLine]:
-    """2B5 is the fifth line of the second level: those across the plan first, then those up it."""
+def name_lines(
+    lines: list[BeamLine], levels: dict[float, int], frame: Frame, marks: Mapping[str, str]
+) -> list[BeamLine]:
+    """2B5 is the fifth line of the second level: those across the plan first, then those up it.
+
+    With the model's marks, 2V7 is the line of the second level that starts with V7.
+    """
+
+    def facing(line: BeamLine) -> int:
+        return 1 if line.direction @ frame.upright @ [1, 0.999] > 0 else -1
 
     def key(line: BeamLine) -> tuple[float, ...]:
         down, right = _reading(line.point((line.start + line.end) / 2), frame)
         across = abs((line.direction @ frame.upright)[0]) > 0.7
         return (levels[line.top], 0, down, right) if across else (levels[line.top], 1, round(right / 500), down)
 
-    earlier = np.sort([levels[line.top] for line in lines])
-    return [
-        replace(
-            line,
-            name=f"{levels[line.top]}B{rank - np.searchsorted(earlier, levels[line.top])}",
-            facing=1 if line.direction @ frame.upright @ [1, 0.999] > 0 else -1,
-        )
-        for line, rank in zip(lines, _ranks([key(line) for line in lines]))
-    ]
+    names: dict[BeamLine, str] = {}
+    for level in set(levels.values()):
+        own = sorted((line for line in lines if levels[line.top] == level), key=key)
+        given = own_names([line.guids[:: facing(line)] for line in own], marks, "S")
+        names |= {line: f"{level}{name}" for line, name in zip(own, given or numbered("B"))}
+    return [replace(line, name=names[line], facing=facing(line)) for line in lines]
 
 
 def name_floors(floors: list[Floor], levels: dict[float, int], frame: Frame) -> list[Floor]:

@@ -29,6 +29,7 @@ class Solid:
     fck: float | None = None
     finish_above: float = 0.0  # layers of a slab that are not its structural concrete
     finish_below: float = 0.0
+    mark: str = ""  # a short name of the author's, such as C12
 
     @cached_property
     def triangles(self) -> Array:

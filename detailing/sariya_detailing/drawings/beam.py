@@ -49,10 +49,10 @@ def beam_details(drafting: Drafting, demands: Sequence[BeamDemand], items: list[
         cuts, sections = [], []
         for span in spans:
             for at in _cut_places(demand, span, items)[::facing]:
-                view, key = _section(line, span, at, items, facing)
+                view, covers, key = _section(line, span, at, items, facing)
                 if key not in seen:
                     seen[key] = str(len(seen) + 1)
-                    view.title(f"{seen[key]}-{seen[key]}", line.name)
+                    view.title(f"{seen[key]}-{seen[key]}", line.name, lines=covers)
                     sections.append(view)
                 cuts.append((at, seen[key]))
         elevation = _Elevation(demand, spans, items, scale, facing).draw(cuts, drafting)
@@ -295,8 +295,10 @@ class _Elevation:
         )
 
 
-def _section(line: BeamLine, span: Span, at: float, items: Sequence[Item], facing: int) -> tuple[View, object]:
-    """The view, and what tells it from other sections of the line."""
+def _section(
+    line: BeamLine, span: Span, at: float, items: Sequence[Item], facing: int
+) -> tuple[View, list[str], object]:
+    """The view, its link's cover, and what tells it from other sections of the line."""
     span = replace(span, depth=round(float(line.depth_at(at))))
     view, half, bottom = View(10 if span.depth <= 400 else 20), line.width / 2, line.top - span.depth
     across = -facing * plan.left_of(line.direction)
@@ -318,14 +320,16 @@ def _section(line: BeamLine, span: Span, at: float, items: Sequence[Item], facin
 
     links = [item for item in items if item.bars.role == "link" and item.bars.group == span.name]
     cut: list[tuple[str, str, Array]] = []
+    covers = []
     if links:  # they close on the bars, so their cover is given
         link = min(links, key=lambda item: np.abs(line.position(item.bars.origins[:, :2]) - at).min())
         outline = flat(link.bars.points[np.abs(line.position(link.bars.origins[:, :2]) - at).argmin()])
         view.path(outline, "BARS")
-        high = outline.max(0) + link.bars.diameter / 2
-        words = f"T{link.bars.diameter} {link.mark}, cover {half - high[0]:.0f}"
+        low, high = outline.min(0) - link.bars.diameter / 2, outline.max(0) + link.bars.diameter / 2
+        sides = " and ".join(dict.fromkeys(f"{own:.0f}" for own in (half + low[0], half - high[0])))
+        covers = [f"Cover: top {line.top - high[1]:.0f}, sides {sides}"]
+        words = f"T{link.bars.diameter} {link.mark} links"
         cut.append((words, "link", np.array([[high[0] - link.bars.diameter / 2, line.top - 0.55 * span.depth]])))
-        view.dimension((-half, high[1]), (-half, line.top), 3.5, optional=True)
     for item in (item for item in items if item.bars.role == "outer link"):
         if np.abs(line.position(item.bars.origins[:, :2]) - at).min() < 150:
             view.path(flat(item.bars.points[0]), "BARS")
@@ -340,7 +344,7 @@ def _section(line: BeamLine, span: Span, at: float, items: Sequence[Item], facin
             cut.append((callout([item]), item.bars.role, points))
 
     view.dimension((-half, bottom), (half, bottom), -6.0)
-    view.dimension((-half, bottom), (-half, line.top), 9.0)
+    view.dimension((-half, bottom), (-half, line.top), 8.0)
     cut.sort(key=lambda row: -row[2][0, 1])
     levels = (
         np.linspace(1, -1, len(cut)) * max(span.depth / 2 - 20, view.mm(2.2) * (len(cut) - 1))
@@ -349,4 +353,4 @@ def _section(line: BeamLine, span: Span, at: float, items: Sequence[Item], facin
     )
     for (words, _, points), level in zip(cut, levels):
         view.label(words, [((half + view.mm(20), level), points[points[:, 0].argmax()])])
-    return view, (span.depth, tuple(words for words, _, _ in cut))
+    return view, covers, (span.depth, *covers, *(words for words, _, _ in cut))

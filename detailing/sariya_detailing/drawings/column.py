@@ -18,6 +18,7 @@ from sariya_detailing.drawings.view import DIAMETER, TEXT, Detail, View, also, c
 from sariya_detailing.schedule import Item
 from sariya_detailing.verify.column import cut_at
 
+MOST_LABELLED = 14
 _CALLED = {
     "vertical": " from here",
     "starter": " starters",
@@ -63,7 +64,7 @@ def column_details(
 def _legs(drafting: Drafting, lift: Lift, items: Sequence[Item], side: int, name: str) -> View | None:
     """The plan of the legs at the foot (0) or the head (1), with the level of each."""
     box, middle = _box(lift, drafting), (lift.bottom + lift.clear_top) / 2
-    view = View(scale_for(box.sides + 1200, drafting.room * 0.45, (25,)))
+    view = View(scale_for(box.sides + 1200, drafting.room * 0.45, (20, 25)))
     labels: dict[str, list[Array]] = {}
     for item in (item for item in items if item.bars.role in ("vertical", "starter")):
         for corners in item.bars.corners:
@@ -78,7 +79,7 @@ def _legs(drafting: Drafting, lift: Lift, items: Sequence[Item], side: int, name
         return None
     view.path((shapely.get_coordinates(lift.footprint) - box.centre) @ plan.axes_at(box.angle).T, "CONCRETE")
     low, high = view.bounds()
-    view.fan([(words, np.array(tips)) for words, tips in labels.items()], low[0], high[0])
+    view.fan(_one_by_one(labels), low[0], high[0])
     view.title(name, f"legs at the {'head' if side else 'foot'}")
     return view
 
@@ -118,10 +119,6 @@ def _elevation(
         for start, end, words in zones:
             view.dimension((left - 200, start), (left - 200, end), 3.0, words)
         view.dimension((left - 200, lift.bottom), (left - 200, lift.top), 13.0)
-        view.label(
-            metres(lift.top),
-            [((right + 200 + view.mm(9 + k), lift.top - view.mm(2)), None) for k in (0, 5, 10)],
-        )
         feet = np.concatenate(
             [np.zeros(0), *(bars.points[..., 2].min(1) for bars in uprights if bars.role == "vertical")]
         ).round()
@@ -133,11 +130,14 @@ def _elevation(
                     (right + 200, foot), (right + 200, foot + lap), -4.0, f"LAP {lap:.0f}" + " MIN" * lift.wall
                 )
                 view.dimension((right + 200, lift.bottom), (right + 200, foot), -4.0)
+    for level in (first.bottom, *(demand.lift.top for demand in lifts)):
+        places = [(right + 200 + view.mm(away), level - view.mm(drop)) for away in (9, 17) for drop in (2, 6)]
+        view.label(metres(level), [(at, None) for at in places])
     return view
 
 
 def _tie_zones(items: Sequence[Item]) -> list[tuple[float, float, str]]:
-    """Each run of the outer ties at one pitch: its first and last level, and its number and pitch."""
+    """Each run of the outer ties at one pitch: its first and last level, and its pitch."""
     ties = [item for item in items if item.bars.role in ("tie", "horizontal")]
     longest = max((item.bars.shape.length for item in ties), default=0.0)
     rows = sorted(
@@ -150,7 +150,7 @@ def _tie_zones(items: Sequence[Item]) -> list[tuple[float, float, str]]:
     )
     rows = [row for row, before in zip(rows, [(-np.inf, ""), *rows]) if row[0] - before[0] > 25]
     runs = [(pitch, [z for z, _ in run]) for pitch, run in groupby((r for r in rows if r[1]), lambda row: row[1])]
-    return [(levels[0], levels[-1], f"{len(levels)}@{pitch}") for pitch, levels in runs]
+    return [(levels[0], levels[-1], f"@{pitch}") for pitch, levels in runs]
 
 
 def _box(lift: Lift, drafting: Drafting) -> Box:
@@ -222,23 +222,25 @@ def _table(drafting: Drafting, cells: Sequence[_Cell], items: Sequence[Item], sc
 
 def _section(view: View, demand: LiftDemand, box: Box, items: Sequence[Item], centre: Array) -> None:
     lift, half = demand.lift, box.sides / 2
+    window = np.r_[centre - half - view.mm(4), centre + half + view.mm(4)]  # a wall's bars may run on into the next
 
     def flat(points: Array) -> Array:
         return np.asarray(centre + (points[..., :2] - box.centre) @ plan.axes_at(box.angle).T)
 
     view.path(flat(shapely.get_coordinates(lift.footprint)), "CONCRETE")
-    labels, drawn = dict[str, list[Array]](), set[object]()
+    labels, uprights, drawn = dict[str, list[Array]](), dict[str, list[Array]](), set[object]()
     for item in items:
         if item.member == demand.name and item.bars.role in ("tie", "cross-tie", "horizontal"):
             for line in flat(item.bars.points):
                 if (key := (item.mark, *((line.min(0) + line.max(0)) // 150))) not in drawn:
                     drawn.add(key)
-                    view.path(line, "BARS")
+                    view.draw(shapely.clip_by_rect(shapely.LineString(line), *window), "BARS")
+                    line = line.clip(window[:2], window[2:])
                     longest = np.linalg.norm(np.diff(line, axis=0), axis=1).argmax()
                     labels.setdefault(item.mark, []).append(line[longest] * 0.7 + line[longest + 1] * 0.3)
         for point in flat(cut_at([item.bars], lift.above_laps).points):
             view.dot(point, item.bars.diameter / 2)
-            labels.setdefault(item.mark, []).append(point)
+            uprights.setdefault(item.mark, []).append(point)
     if lift.wall:
         places = flat(cut_at([item.bars for item in items], lift.above_laps).points)[:, 0]
         _spacings(view, np.unique(places.round()), centre + half * [-1, 1], centre[0] + half[0])
@@ -247,7 +249,18 @@ def _section(view: View, demand: LiftDemand, box: Box, items: Sequence[Item], ce
             view.dimension(start, end, -4.0)
     else:
         view.dimension(centre - half, centre + half * [1, -1], -6.0)
-    view.fan([(mark, np.array(points)) for mark, points in labels.items()], centre[0] - half[0], centre[0] + half[0])
+    view.fan(
+        [(mark, np.array(points)) for mark, points in labels.items()] + _one_by_one(uprights),
+        centre[0] - half[0],
+        centre[0] + half[0],
+    )
+
+
+def _one_by_one(places: dict[str, list[Array]]) -> list[tuple[str, Array]]:
+    """A label for each bar, if they differ and are not too many. Or else one for each kind."""
+    if len(places) > 1 and sum(map(len, places.values())) <= MOST_LABELLED:
+        return [(words, at[None]) for words, own in places.items() for at in own]
+    return [(words, np.array(own)) for words, own in places.items()]
 
 
 def _spacings(view: View, places: Array, corner: Array, end: float) -> None:

@@ -44,8 +44,9 @@ def drawing_set(
     """`axes` are the model's grid lines, and `design` the notes on what it is designed for."""
     held = frozenset(guid for guid, verdict in verdicts.items() if verdict.status in ("fails", "unsupported"))
     drafting = Drafting(demands.structure, choose_grid(demands.structure, axes), held, paper.room)
-    rest = pack(_Parts(drafting, demands, items, basis).all(), paper)
-    general, first = notes.general_notes(drafting, design, items, verdicts, basis), list[Sheet]()
+    parts = _Parts(drafting, demands, items, basis)
+    rest = pack(parts.all(), paper)
+    general, first = notes.general_notes(drafting, design, items, verdicts, basis) + parts.joints(), list[Sheet]()
     while True:  # the index lists its own sheets too
         numbered = [replace(sheet, number=f"S{k:02}") for k, sheet in enumerate([*first, *rest], 1)]
         before, first = len(first), pack([[*notes.index(numbered, paper.room), *general]], paper)
@@ -66,7 +67,9 @@ class _Parts:
         yield from self._floors()
         strips = [strip for strip in self.demands.structure.strips if strip.name in self.of]
         yield [one for s in strips for one in self._fit(partial(strip_detail, strip=s, items=self.of[s.name]))]
-        yield self._fit(partial(joint_details, of=self.of))
+
+    def joints(self) -> list[Detail]:
+        return self._fit(partial(joint_details, of=self.of))
 
     def _fit(self, draw: Callable[[Drafting], list[Detail]]) -> list[Detail]:
         """Drawn again for a smaller room, while its labels take a view beyond the sheet."""

@@ -63,7 +63,7 @@ def _joint(
         across = abs(axes[k, 0]) > 0.7
         views.append(_elevation(stack, lift, lines, near, k, float(np.sign(axes[k, int(not across)])), scale))
         views[-1].title(name, "looking up the plan" if across else "looking to the plan's left", hold)
-    return Detail("JOINTS", views)
+    return Detail("TYPICAL JOINTS", views)
 
 
 def _bars(view: View, shown: Sequence[tuple[Item, Array]], window: plan.Region) -> None:

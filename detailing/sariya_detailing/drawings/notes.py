@@ -24,10 +24,10 @@ _READING = (
     "size and set of dimensions throughout the job.",
     "2B5/3 is the third span of beam line 5 at level 2, C4/2 the second lift of column C4, and 2S1-7 a slab's panel.",
     "In a slab, B1 and T1 are the layers next to the bottom and top faces, and B2 and T2 lie inside them. One bar "
-    "stands for each set, with its legs turned into the plan. The arrowed line across it shows how far the set extends.",
+    "stands for each set, with its legs turned into the plan. The arrowed line across it shows the set's extent.",
     "In a schedule, Like is the number of members drawn as one, and Each their bars. Legs are to the outside of the "
     "bends (IS 2502). Cut is the centre line rounded up to 25. Code is the shape's in BS 8666. Bends are square unless "
-    "their angles are given, and R is the radius to which a bar is then curved.",
+    "their angles are given. A crank is between centre lines, and R is the radius to which a bar is then curved.",
     "A setting-out table gives each centre from two grid lines: B +150 is 150 to the right of line B, or above it.",
     "Plans show beams and slabs with the columns under them. A beam is seen from the bottom or the right of its plan.",
 )

@@ -1,6 +1,7 @@
 """A pad in plan and in section."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -23,6 +24,12 @@ def pad_detail(
 ) -> list[Detail]:
     """`column` are the bars of the column on it, and `names` are all the pads like it."""
     pad = demand.pad
+    while plan.unit(pad.angle) @ drafting.grid.turn @ (1, 0) < np.sqrt(0.5) - 1e-9:  # to lie as it does on the plan
+        steps = (
+            replace(s, low=np.array([s.low[1], -s.high[0]]), high=np.array([s.high[1], -s.low[0]])) for s in pad.steps
+        )
+        pad = replace(pad, angle=pad.angle + np.pi / 2, steps=tuple(steps))
+    demand = replace(demand, pad=pad)
     scale = scale_for(pad.sides, np.minimum(drafting.room - 60, 125), (25,))
     from_above, section = _plan(demand, items, scale), _section(demand, items, column, scale)
     hold = any(item.hold for item in items)
@@ -51,6 +58,11 @@ def _plan(demand: PadDemand, items: Sequence[Item], scale: int) -> View:
         view.dimension(-half, (centre[0], -half[1]), -14.0)
         view.dimension(-half, (-half[0], centre[1]), 12.0)
     view.dimension(-half, half * [1, -1], -7.0)
+    for side in range(2) if len(pad.steps) > 1 else ():
+        stops = np.unique([own[side] for step in pad.steps for own in (step.low, step.high)])
+        for pair in pairwise(stops):
+            a, b = (np.roll([at, half[1 - side]], side) for at in pair)
+            view.dimension(a, b, -7.0 if side else 3.0)
     view.dimension(-half, half * [-1, 1], 5.0)
     for ends in (ends for item in items for ends in _local(demand, item.bars.points)[:, [0, -1]]):
         view.path(ends, "LINKS")
@@ -64,9 +76,9 @@ def _plan(demand: PadDemand, items: Sequence[Item], scale: int) -> View:
             callout([item]) + (" B1" if item.bars.points[..., 2].min() < lowest + 3 else " B2"),
             [
                 (
-                    tip * [0, 1] + [half[0] + view.mm(24), -view.mm(2)]
+                    tip * [0, 1] + [half[0] + view.mm(28), -view.mm(2)]
                     if axis == 0
-                    else tip * [1, 0] + [0, half[1] + view.mm(5)],
+                    else tip * [1, 0] + [0, half[1] + view.mm(11)],
                     tip,
                 )
             ],

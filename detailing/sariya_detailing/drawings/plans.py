@@ -122,7 +122,7 @@ def foundation_plan(drafting: Drafting) -> list[Detail]:
         centre = ["", ""] if pad.outline else _set_out(drafting, pad.centre)
         rows.append([pad.name, size, f"{pad.top - pad.bottom:.0f}", metres(pad.bottom), *centre, angle, remarks])
     drawn.view.title(subject)
-    heads = ("Footing", "Across x up", "Depth", "Underside", "Centre", "", "Turned", "Remarks")
+    heads = ("Footing", "Across x up", "Depth", "Underside", "Centre across", "Centre up", "Turned", "Remarks")
     return [Detail(subject, [drawn.view, *tables("FOOTINGS", heads, rows, drafting.room)])]
 
 
@@ -147,7 +147,7 @@ def column_layout(drafting: Drafting) -> list[Detail]:
                 runs.append([*own, metres(lift.bottom), metres(lift.top), "" if runs else stack.base_on])
         rows += runs
     drawn.view.title(subject, "each at its foot")
-    heads = ("Column", "Across x up", "Centre", "", "Turned", "From", "To", "On")
+    heads = ("Column", "Across x up", "Centre across", "Centre up", "Turned", "From", "To", "On")
     return [Detail(subject, [drawn.view, *tables("COLUMNS AND WALLS", heads, rows, drafting.room)])]
 
 

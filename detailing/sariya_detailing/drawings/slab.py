@@ -14,7 +14,7 @@ from sariya_design.units import Array
 from sariya_detailing.drawings.drafting import Drafting
 from sariya_detailing.drawings.plans import Plan
 from sariya_detailing.drawings.sections import floor_section
-from sariya_detailing.drawings.view import Detail, callout, metres, upright, wrapped
+from sariya_detailing.drawings.view import TEXT, Detail, callout, metres, text_width, upright, wrapped
 from sariya_detailing.schedule import Item
 
 _PLANS = (
@@ -57,11 +57,11 @@ def floor_plans(
         drawn.grid(drawn.edges if floor.footing or floor.on_ground else ())
         laid = [item for item in own if item.bars.role not in _DOTTED]
         typical = [_draw_set(drawn, item, floor) for item in laid]
+        for ends in typical if roles == ("top",) else ():
+            _reaches(drawn, ends, beams if not floor.flat else None, columns)
         _dots(drawn, [item for item in own if item.bars.role in _DOTTED])
         for item, ends in sorted(zip(laid, typical), key=lambda pair: -len(pair[0].bars)):
             _call_up(drawn, callout([item]) + _layer(item, cover, floor), ends @ drawn.turn)
-        for ends in typical if roles == ("top",) else ():
-            _reaches(drawn, ends, beams if not floor.flat else None, columns)
         level = "SLOPING" if floor.sloping else f"AT {metres(floor.top)}"
         drawn.view.title(
             f"{'FOOTING' if floor.footing else 'SLAB'} {floor.name} {level}: {title}",
@@ -141,10 +141,13 @@ def _call_up(drawn: Plan, words: str, ends: Array) -> None:
     along = (ends[1] - ends[0]) / length
     angle = upright(along)
     above = plan.left_of(plan.unit(angle)) * view.mm(2.5)
-    shares = (0.5, 0.65, 0.35, 0.8, 0.2, 1.0, 0.0)
-    on_bar = [ends[0] + share * length * along for share in shares]
-    places: list[tuple[Array, Array | None]] = [(at + side * above, at) for at in on_bar for side in (1.3, -1.3)]
-    places += [(at + side * above, at) for side in (2.7, -2.7, 4.4, -4.4) for at in on_bar]
+    on_bar = [ends[0] + share * length * along for share in (0.5, 0.65, 0.35, 0.8, 0.2, 0.95, 0.05)]
+    beyond = along * (text_width(words, view.mm(TEXT)) / 2 + view.mm(3))
+    places = [(at + side * above, at) for at in on_bar for side in (1.5, -1.5)]
+    places += [
+        (at + way * beyond + side * above, at) for at, way in zip(on_bar[-2:], (1, -1)) for side in (1.5, -1.5, 3, -3)
+    ]
+    places += [(at + side * above, at) for side in (3.2, -3.2, 5, -5) for at in on_bar]
     view.label(words, places, angle)
 
 

@@ -1,6 +1,8 @@
 """Ruled tables, among them the schedule of a sheet's bars."""
 
+import math
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -36,6 +38,8 @@ def tables(
     """As many as it takes, none taller than the room. A cell wider than `most` runs on to further lines."""
     if not rows:
         return []
+    used = [any(column) for column in zip(*rows)]
+    heads, *rows = ([cell for cell, kept in zip(row, used) if kept] for row in (heads, *rows))
     widths = np.array([min(max(text_width(c, text) for c in column), most) + 3.5 for column in zip(heads, *rows)])
     cells = [[wrapped(cell, width - 3, text) for cell, width in zip(row, widths)] for row in (heads, *rows)]
     pitch, edges, views = LINE * text / TEXT, np.r_[0, np.cumsum(widths)], []
@@ -88,11 +92,15 @@ class Entry(NamedTuple):
     def remarks(self) -> list[str]:
         """The bends that are not square, and whatever else a sketch does not tell."""
         own = self.shape.developed
-        turns = (
-            [] if own.name == "ring" else [f"{abs(turn):.3g}\u00b0" for turn in own.turns if abs(abs(turn) - 90) > 0.5]
-        )
-        words = " ".join(dict.fromkeys(turns) if len(set(turns)) == 1 else turns)
-        lines = wrapped(words, _COLUMNS["Bends"] - 1) * bool(words) + ["2 planes"] * bool(own.rolls)
+        turns, lines = [] if own.name == "ring" else list(own.turns), []
+        for k, (one, other) in enumerate(pairwise(own.turns)):
+            if abs(one) < 44 and abs(one + other) < 0.05 and turns[k] == one:
+                run = own.straights[k + 1] + 2 * own.radii[k] * math.tan(math.radians(abs(one)) / 2)
+                lines.append(f"crank {run * math.sin(math.radians(abs(one))):.0f}")
+                turns[k : k + 2] = 90.0, 90.0
+        angles = [f"{round(abs(turn), 1):g}\u00b0" for turn in turns if abs(abs(turn) - 90) > 0.5]
+        words = " ".join(angles[:1] if len(set(angles)) == 1 else angles)
+        lines += wrapped(words, _COLUMNS["Bends"] - 1) * bool(words) + ["2 planes"] * bool(own.rolls)
         return lines + [f"R {self.shape.curve:.0f}"] * bool(self.shape.curve) + ["HOLD"] * self.hold
 
 

@@ -168,14 +168,16 @@ class View:
     _texts: _Taken = field(default_factory=_Taken)
     _bars: _Taken = field(default_factory=_Taken)  # that text never lies on
     _lines: _Taken = field(default_factory=_Taken)  # that text keeps off if it can
+    _faint: _Taken = field(default_factory=_Taken)  # that text crosses as little as it can
 
     def mm(self, on_paper: float) -> float:
         return on_paper * self.scale
 
     def path(self, points: Sequence[Point] | Array, layer: Layer) -> None:
         self.things.append(Path(np.array(points, float), layer))
-        if layer in ("BARS", "LINKS", "LEADERS", "RANGE"):
-            (self._bars if layer in ("BARS", "LINKS") else self._lines).add(shapely.LineString(points))
+        if self.scale > 1:
+            taken = self._bars if layer in ("BARS", "LINKS") else self._lines if layer == "LEADERS" else self._faint
+            taken.add(shapely.LineString(points))
 
     def draw(self, geometry: plan.Region, layer: Layer) -> None:
         """The lines of a geometry, or the edges of its polygons."""
@@ -232,25 +234,34 @@ class View:
         layer: Layer = "TEXT",
         crossing: bool = False,
     ) -> None:
-        """At the first free one of `places`, each a centre and the point that a leader would run to, or none.
+        """At the best of `places`, each a centre and the point that a leader would run to, or none.
 
         Where none is free it goes further and further out, with a leader. If `crossing`, it may lie on leaders.
         """
         offered = [(np.array(at, float), None if to is None else np.array(to, float)) for at, to in places]
-        home = next((to for _, to in offered if to is not None), offered[0][0])
-        for index, (at, to) in enumerate(chain(offered, ((at, home) for at in self._spiral(offered[0][0])))):
-            text = Text(at, words, self.mm(TEXT), angle, layer)
+        best: tuple[float, Text, Array | None] | None = None
+        for rank, (at, to) in enumerate(offered):
+            text, price = Text(at, words, self.mm(TEXT), angle, layer), self.mm(0.12 * rank)
             box = text.box()
-            if not self._free(box, of_lines=index < len(offered) + 60 and not crossing):
-                continue
             leader = None if to is None else shapely.shortest_line(shapely.Point(to), box)
-            if leader and index < len(offered) and self._texts.meets(leader):
+            price += 0.6 * leader.length if leader else 0.0
+            if (
+                (best and price >= best[0])
+                or not self._free(box, not crossing)
+                or (leader and self._texts.meets(leader))
+            ):
                 continue
-            self._add(text)
-            if leader and to is not None and leader.length > 0:
-                self.draw(leader, "LEADERS")
-                self.dot(to, self.mm(0.35), "LEADERS")
-            return
+            price += shapely.length(shapely.intersection(box, self._faint.meeting(box))).sum()
+            best = (price, text, to) if not best or price < best[0] else best
+        if not best:
+            further = (Text(at, words, self.mm(TEXT), angle, layer) for at in self._spiral(offered[0][0]))
+            text = next(own for k, own in enumerate(further) if self._free(own.box(), k < 60 and not crossing))
+            best = 0.0, text, next((to for _, to in offered if to is not None), offered[0][0])
+        _, text, to = best
+        self._add(text)
+        if to is not None and (leader := shapely.shortest_line(shapely.Point(to), text.box())).length > 0:
+            self.draw(leader, "LEADERS")
+            self.dot(to, self.mm(0.45), "LEADERS")
 
     def fan(self, labels: Sequence[tuple[str, Array]], left: float, right: float) -> None:
         """In a column on each side of a drawing. Each label has the points that it could lead to."""

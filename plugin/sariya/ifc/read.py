@@ -1,6 +1,7 @@
 """IFC to Solids: each element that matters, as a mesh in millimetres."""
 
 import difflib
+import re
 from collections import Counter
 from collections.abc import Mapping
 from typing import Any, cast
@@ -89,7 +90,14 @@ def _solid(element: Entity, kind: Kind | None, said: tuple[str, str] | None, mes
         ifcopenshell.util.element.get_predefined_type(element) or "",
         fck,
         *finishes,
+        _mark(properties.get("Mark"), element.Name, getattr(element, "Tag", None)),
     )
+
+
+def _mark(*names: object) -> str:
+    """The first that is a few letters and a number."""
+    found = (re.fullmatch(r"([A-Za-z]{1,3})[ _-]*([0-9]{1,3}[A-Za-z]?)", str(name).strip()) for name in names)
+    return next((match[1].upper() + match[2] for match in found if match), "")
 
 
 def _matters(element: Entity, material: Material) -> bool:

@@ -104,10 +104,9 @@ def print_summary(results: dict[str, Any], folder: Path) -> None:
         out.print(f"Cut from {used} stock bars, with {waste:.0f} kg of waste. No plan can use fewer than {least}.")
     out.print()
     _basis(out, results)
-    out.print(
-        f"Written to {folder}: reinforced.ifc, {len(results['drawings'])} drawings, "
-        "schedule.csv, schedule.xlsx, results.json"
-    )
+    sheets = [name for name in results["drawings"] if name.endswith(".dxf")]
+    files = ["report.html", "reinforced.ifc", f"{len(sheets)} drawings", *results["drawings"][len(sheets) :]]
+    out.print(f"Written to {folder}: {', '.join(files)}, schedule.xlsx, schedule.csv, bars.abs, results.json")
 
 
 def print_review(results: dict[str, Any]) -> None:
