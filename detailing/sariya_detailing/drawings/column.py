@@ -79,7 +79,7 @@ def _legs(drafting: Drafting, lift: Lift, items: Sequence[Item], side: int, name
         return None
     view.path((shapely.get_coordinates(lift.footprint) - box.centre) @ plan.axes_at(box.angle).T, "CONCRETE")
     low, high = view.bounds()
-    view.fan(_one_by_one(labels), low[0], high[0])
+    view.fan(_one_by_one(labels, lift), low[int(lift.wall)], high[int(lift.wall)], lift.wall)
     view.title(name, f"legs at the {'head' if side else 'foot'}")
     return view
 
@@ -189,7 +189,7 @@ def _cell_height(cell: _Cell, scale: int, drafting: Drafting) -> float:
     lift = cell.lifts[0].lift
     return float(
         max(
-            _box(lift, drafting).sides[1] / scale + 18 + 16 * bool(lift.wall or lift.corners),
+            _box(lift, drafting).sides[1] / scale + 18 + 16 * bool(lift.corners) + 40 * lift.wall,
             4.2 * len(cell.lines) + 13,
         )
     )
@@ -249,16 +249,14 @@ def _section(view: View, demand: LiftDemand, box: Box, items: Sequence[Item], ce
             view.dimension(start, end, -4.0)
     else:
         view.dimension(centre - half, centre + half * [1, -1], -6.0)
-    view.fan(
-        [(mark, np.array(points)) for mark, points in labels.items()] + _one_by_one(uprights),
-        centre[0] - half[0],
-        centre[0] + half[0],
-    )
+    k, rest = int(lift.wall), [(mark, np.array(points)) for mark, points in labels.items()]
+    reach = half[k] + view.mm(5) * lift.wall  # past a wall's dimensions
+    view.fan(rest + _one_by_one(uprights, lift), centre[k] - reach, centre[k] + reach, lift.wall)
 
 
-def _one_by_one(places: dict[str, list[Array]]) -> list[tuple[str, Array]]:
+def _one_by_one(places: dict[str, list[Array]], lift: Lift) -> list[tuple[str, Array]]:
     """A label for each bar, if they differ and are not too many. Or else one for each kind."""
-    if len(places) > 1 and sum(map(len, places.values())) <= MOST_LABELLED:
+    if len(places) > 1 and (lift.wall or sum(map(len, places.values())) <= MOST_LABELLED):
         return [(words, at[None]) for words, own in places.items() for at in own]
     return [(words, np.array(own)) for words, own in places.items()]
 

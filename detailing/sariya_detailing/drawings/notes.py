@@ -27,7 +27,8 @@ _READING = (
     "stands for each set, with its legs turned into the plan. The arrowed line across it shows the set's extent.",
     "In a schedule, Like is the number of members drawn as one, and Each their bars. Legs are to the outside of the "
     "bends (IS 2502). Cut is the centre line rounded up to 25. Code is the shape's in BS 8666. Bends are square unless "
-    "their angles are given. A crank is between centre lines, and R is the radius to which a bar is then curved.",
+    "their angles are given. A crank is between centre lines, a twist turns the plane of the next bend, "
+    "and R is the radius to which a bar is then curved.",
     "A setting-out table gives each centre from two grid lines: B +150 is 150 to the right of line B, or above it.",
     "Plans show beams and slabs with the columns under them. A beam is seen from the bottom or the right of its plan.",
 )

@@ -14,7 +14,7 @@ from sariya_design.units import Array
 from sariya_detailing.drawings.drafting import Drafting
 from sariya_detailing.drawings.grid import ON_A_LINE, Axis
 from sariya_detailing.drawings.tables import tables
-from sariya_detailing.drawings.view import DIAMETER, Detail, View, metres, scale_for, text_width, upright
+from sariya_detailing.drawings.view import DIAMETER, Detail, View, fitted, metres, scale_for, text_width, upright
 from sariya_detailing.schedule import natural
 
 AROUND = np.array([70.0, 80.0])  # on paper: the grid, the dimensions and the title
@@ -34,10 +34,12 @@ class Plan:
     def region(self, region: plan.Region) -> plan.Region:
         return plan.in_frame(region, self.turn.T)
 
-    def frame(self, lines: Sequence[BeamLine], columns: Sequence[Lift], hidden: bool) -> None:
+    def frame(self, lines: Sequence[BeamLine], columns: Sequence[Lift], within: plan.Region | None = None) -> None:
+        """Beams that are only wanted `within` a slab are hidden under it."""
         posts = plan.union(lift.footprint for lift in columns)
         beams = plan.union(line.footprint for line in lines).difference(posts)
-        self.view.draw(self.region(beams), "BEYOND" if hidden else "CONCRETE")
+        shown = beams & plan.grow(within, 400.0) if within else beams
+        self.view.draw(self.region(shown), "BEYOND" if within else "CONCRETE")
         self.view.draw(self.region(posts), "CONCRETE")
 
     def name(self, words: str, region: plan.Region) -> None:
@@ -198,7 +200,9 @@ def framing_plan(drafting: Drafting, index: int, subject: str) -> list[Detail]:
             corners = shapely.get_coordinates(drawn.region(hole).oriented_envelope)
             for ends in (corners[[0, 2]], corners[[1, 3]]) if hole.area > 1e5 else ():
                 drawn.view.draw(shapely.LineString(ends) & drawn.region(hole), "BEYOND")
-    drawn.view.title(f"FRAMING PLAN {'SLOPING FROM' if deck.sloping else 'AT'} {metres(level_of(deck))}", deck.storey)
+    drawn.view.title(
+        f"FRAMING PLAN {'SLOPING FROM' if deck.sloping else 'AT'} {metres(level_of(deck))}", fitted(deck.storey, 100)
+    )
     return [Detail(subject, [drawn.view])]
 
 
@@ -224,7 +228,7 @@ def _framing(
     for outline in outlines:
         drawn.view.draw(drawn.region(outline), "CONCRETE")
         drawn.view.keep_off(drawn.region(outline).boundary)
-    drawn.frame(lines, list(columns.values()), hidden=False)
+    drawn.frame(lines, list(columns.values()))
     for region in solid:
         drawn.view.keep_off(drawn.region(region))
     drawn.grid(places)

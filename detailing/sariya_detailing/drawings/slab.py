@@ -1,7 +1,6 @@
 """The bars of a floor or raft, in plan."""
 
 from collections.abc import Sequence
-from itertools import product
 
 import numpy as np
 import shapely
@@ -14,7 +13,17 @@ from sariya_design.units import Array
 from sariya_detailing.drawings.drafting import Drafting
 from sariya_detailing.drawings.plans import Plan
 from sariya_detailing.drawings.sections import floor_section
-from sariya_detailing.drawings.view import TEXT, Detail, callout, metres, text_width, upright, wrapped
+from sariya_detailing.drawings.view import (
+    TEXT,
+    Detail,
+    View,
+    also,
+    callout,
+    fitted,
+    metres,
+    text_width,
+    upright,
+)
 from sariya_detailing.schedule import Item
 
 _PLANS = (
@@ -22,57 +31,60 @@ _PLANS = (
     (("top",), "TOP BARS"),
     (("distribution", "trimmer", "drop", "chair", "punching link"), "OTHER BARS"),
 )
+MOST_STRAYS = 2
 _DOTTED = ("chair", "punching link")
 
 
 def floor_plans(
     drafting: Drafting, floors: Sequence[Floor], items: list[Item], cover: float, subject: str
 ) -> list[Detail]:
-    """A plan for each layer. One bar stands for each set, crossed by a line that shows how far the set extends.
+    """A plan for each layer, or if it is crowded for each direction. The other floors are like the first."""
+    floor, details = floors[0], []
+    for roles, title in _PLANS:
+        own = [item for item in items if item.bars.role in roles]
+        across = [item for item in own if _runs_across(item, drafting.structure)]
+        parts = [(own, _plan(drafting, floors, own, cover, title))] if own else []
+        if 0 < len(across) < len(own) and parts[0][1].strays > MOST_STRAYS:
+            halves = (across, "ACROSS"), ([item for item in own if item not in across], "UP")
+            parts = [(half, _plan(drafting, floors, half, cover, f"{title} {way} THE PLAN")) for half, way in halves]
+        details += [Detail(subject, [view], shown, [one.name for one in floors]) for shown, view in parts]
+    if details and (floor.sloping or floor.footing):
+        details[0].views.append(floor_section(floor, items, drafting.room))
+    return details
 
-    The first of the `floors` is drawn, and the others are like it.
-    """
+
+def _plan(drafting: Drafting, floors: Sequence[Floor], items: Sequence[Item], cover: float, title: str) -> View:
+    """One bar stands for each set, crossed by a line that shows how far the set extends."""
     floor, structure = floors[0], drafting.structure
-    others = wrapped("Also " + ", ".join(f"{f.name} at {metres(f.top)}" for f in floors[1:]), 150) * (len(floors) > 1)
     index = next((k for k, deck in enumerate(structure.decks) if floor in deck.floors), None)
     lines = structure.decks[index].bearers if index is not None else ()
     columns = [lift for lift in structure.under(index).values() if lift.footprint.intersects(floor.concrete)]
     columns += [stack.lifts[0] for stack in structure.stacks if floor.footing and stack.base_on == floor.name]
-    beams = plan.edges(plan.union(line.footprint for line in lines))
+    drawn = Plan(drafting, floor.concrete)
+    drawn.view.draw(drawn.region(floor.concrete), "CONCRETE")
+    hidden = [floor.folds, *(drop.outline for panel in floor.panels for drop in panel.drops)]
+    hidden += [post.footprint for panel in floor.panels for post in panel.posts if floor.footing]
+    drawn.view.draw(drawn.region(shapely.GeometryCollection(hidden)), "BEYOND")
+    near = [line for line in lines if line.footprint.intersects(floor.concrete)]
+    drawn.frame(near, columns, within=floor.concrete.envelope)
+    drawn.grid(drawn.edges if floor.footing or floor.on_ground else ())
+    laid = [item for item in items if item.bars.role not in _DOTTED]
+    typical = [_draw_set(drawn, item, floor) for item in laid]
+    _dots(drawn, [item for item in items if item.bars.role in _DOTTED])
+    beams = None if floor.flat else plan.edges(plan.union(line.footprint for line in near))
+    for ends in (ends for item, ends in zip(laid, typical) if item.bars.role == "top"):
+        _reaches(drawn, ends, beams, columns)
+    for item, ends in sorted(zip(laid, typical), key=lambda pair: -len(pair[0].bars)):
+        _call_up(drawn, callout([item]) + _layer(item, cover, floor), ends @ drawn.turn)
+    level = "SLOPING" if floor.sloping else f"AT {metres(floor.top)}"
     thickness = " and ".join(f"{size:.0f}" for size in sorted({panel.thickness for panel in floor.panels}))
-    details = []
-    # On a crowded plan each direction has one of its own.
-    crowded = Plan(drafting, floor.concrete).view.scale > 50 or (floor.flat and len(items) > 30)
-    for (roles, title), across in product(_PLANS, (True, False) if crowded else (None,)):
-        own = [item for item in items if item.bars.role in roles and across in (None, _runs_across(item, structure))]
-        if not own:
-            continue
-        title += "" if across is None else " ACROSS THE PLAN" if across else " UP THE PLAN"
-        drawn = Plan(drafting, floor.concrete)
-        drawn.view.draw(drawn.region(floor.concrete), "CONCRETE")
-        hidden = [floor.folds, *(drop.outline for panel in floor.panels for drop in panel.drops)]
-        hidden += [post.footprint for panel in floor.panels for post in panel.posts if floor.footing]
-        drawn.view.draw(drawn.region(shapely.GeometryCollection(hidden)), "BEYOND")
-        drawn.frame([line for line in lines if line.footprint.intersects(floor.concrete)], columns, hidden=True)
-        drawn.grid(drawn.edges if floor.footing or floor.on_ground else ())
-        laid = [item for item in own if item.bars.role not in _DOTTED]
-        typical = [_draw_set(drawn, item, floor) for item in laid]
-        for ends in typical if roles == ("top",) else ():
-            _reaches(drawn, ends, beams if not floor.flat else None, columns)
-        _dots(drawn, [item for item in own if item.bars.role in _DOTTED])
-        for item, ends in sorted(zip(laid, typical), key=lambda pair: -len(pair[0].bars)):
-            _call_up(drawn, callout([item]) + _layer(item, cover, floor), ends @ drawn.turn)
-        level = "SLOPING" if floor.sloping else f"AT {metres(floor.top)}"
-        drawn.view.title(
-            f"{'FOOTING' if floor.footing else 'SLAB'} {floor.name} {level}: {title}",
-            f"{floor.storey}, {thickness} thick".removeprefix(", "),
-            any(item.hold for item in own),
-            others,
-        )
-        details.append(Detail(subject, [drawn.view], own, [f.name for f in floors]))
-    if details and (floor.sloping or floor.footing):
-        details[0].views.append(floor_section(floor, items, drafting.room))
-    return details
+    drawn.view.title(
+        f"{'FOOTING' if floor.footing else 'SLAB'} {floor.name} {level}: {title}",
+        f"{fitted(floor.storey, 100)}, {thickness} thick".removeprefix(", "),
+        any(item.hold for item in items),
+        also([f"{one.name} at {metres(one.top)}" for one in floors]),
+    )
+    return drawn.view
 
 
 def _dots(drawn: Plan, items: Sequence[Item]) -> None:

@@ -16,7 +16,7 @@ from sariya_detailing.sketch import flat, sketch
 
 LINE = 4.4
 _COLUMNS = {
-    "Member": 21,
+    "Member": 19,
     "Mark": 14,
     "Dia": 8,
     "Like": 10,
@@ -26,7 +26,7 @@ _COLUMNS = {
     "Code": 11,
     "Shape, to the outside": 56,
     "kg": 16,
-    "Bends": 20,
+    "Bends": 22,
 }
 SCHEDULE_WIDTH = float(sum(_COLUMNS.values()))
 SCHEDULE_HEAD = 8 + 5.5
@@ -100,7 +100,8 @@ class Entry(NamedTuple):
                 turns[k : k + 2] = 90.0, 90.0
         angles = [f"{round(abs(turn), 1):g}\u00b0" for turn in turns if abs(abs(turn) - 90) > 0.5]
         words = " ".join(angles[:1] if len(set(angles)) == 1 else angles)
-        lines += wrapped(words, _COLUMNS["Bends"] - 1) * bool(words) + ["2 planes"] * bool(own.rolls)
+        lines += wrapped(words, _COLUMNS["Bends"] - 1) * bool(words)
+        lines += dict.fromkeys(f"twist {roll:+.0f}\u00b0" for roll in own.rolls if 0.5 < abs(roll) % 180 < 179.5)
         return lines + [f"R {self.shape.curve:.0f}"] * bool(self.shape.curve) + ["HOLD"] * self.hold
 
 
@@ -124,7 +125,7 @@ def schedule_table(rows: Sequence[Entry]) -> View:
         view.text((at, -10.75), heading)
     for row, bottom in zip(rows, levels[2:]):
         shape, total, middle = row.shape, row.each * len(row.names), bottom + row.height / 2
-        cells = (fitted(row.names[0], 20), row.mark, shape.diameter, len(row.names), row.each, total, shape.cut_length)
+        cells = (fitted(row.names[0], 18), row.mark, shape.diameter, len(row.names), row.each, total, shape.cut_length)
         for cell, at in zip((*cells, shape_code(shape), "", f"{total * shape.mass:.1f}"), centres):
             if cell:
                 view.text((at, middle), str(cell), layer="SCHEDULE")

@@ -38,7 +38,7 @@ LAYERS: dict[Layer, tuple[int, int, tuple[float, ...]]] = {
     "LINKS": (94, 18, ()),
     "RANGE": (94, 13, ()),
     "TEXT": (7, 18, ()),
-    "LEADERS": (8, 13, ()),
+    "LEADERS": (7, 15, ()),
     "DIMENSIONS": (8, 13, ()),
     "HOLD": (1, 25, ()),
     "SHEET": (7, 13, ()),
@@ -165,6 +165,7 @@ class View:
 
     scale: int
     things: list[Path | Cloud | Dot | Text | Dimension] = field(default_factory=list)
+    strays: int = 0  # labels that found none of their places free
     _texts: _Taken = field(default_factory=_Taken)
     _bars: _Taken = field(default_factory=_Taken)  # that text never lies on
     _lines: _Taken = field(default_factory=_Taken)  # that text keeps off if it can
@@ -254,6 +255,7 @@ class View:
             price += shapely.length(shapely.intersection(box, self._faint.meeting(box))).sum()
             best = (price, text, to) if not best or price < best[0] else best
         if not best:
+            self.strays += 1
             further = (Text(at, words, self.mm(TEXT), angle, layer) for at in self._spiral(offered[0][0]))
             text = next(own for k, own in enumerate(further) if self._free(own.box(), k < 60 and not crossing))
             best = 0.0, text, next((to for _, to in offered if to is not None), offered[0][0])
@@ -263,21 +265,26 @@ class View:
             self.draw(leader, "LEADERS")
             self.dot(to, self.mm(0.45), "LEADERS")
 
-    def fan(self, labels: Sequence[tuple[str, Array]], left: float, right: float) -> None:
-        """In a column on each side of a drawing. Each label has the points that it could lead to."""
+    def fan(self, labels: Sequence[tuple[str, Array]], left: float, right: float, turned: bool = False) -> None:
+        """In a column on each side of a drawing; or, `turned`, in a row below and above it.
+
+        Each label has the points that it could lead to.
+        """
         middle, sides = (left + right) / 2, dict[int, list[tuple[str, Array]]]({-1: [], 1: []})
-        for words, points in labels:
+        order = slice(None, None, -1 if turned else 1)
+        for words, points in ((words, points[:, order]) for words, points in labels):
             far = np.abs(points[:, 0] - middle)
             at = points[far > far.max() - 5]
             at = at[at[:, 0].argmin() if len(sides[-1]) < len(sides[1]) else at[:, 0].argmax()]
             sides[1 if at[0] > middle else -1].append((words, at))
         for side, own in sides.items():
             own.sort(key=lambda label: (label[1][1], label[1][0]))
-            steps = self.mm(4.4) * np.arange(len(own))
+            steps = self.mm(4.2) * np.arange(len(own))
             levels = isotonic_regression([at[1] for _, at in own] - steps).x + steps if own else steps
             for (words, at), level in zip(own, levels):
                 away = self.mm(5) + text_width(words, self.mm(TEXT)) / 2
-                self.label(words, [((right + away if side > 0 else left - away, level), at)], crossing=True)
+                centre = (right + away if side > 0 else left - away, level)
+                self.label(words, [(centre[order], at[order])], np.pi / 2 * turned, crossing=True)
 
     def _spiral(self, centre: Array) -> Iterator[Array]:
         for step in count(1):
