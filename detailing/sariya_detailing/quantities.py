@@ -54,10 +54,6 @@ class _Body:
         return found
 
     @cached_property
-    def convex(self) -> bool:
-        return all((self.solid.vertices @ axes[2]).max() < level + SKIN for axes, level, _ in self.faces)
-
-    @cached_property
     def in_parts(self) -> bool:
         """Whether two of its faces look at each other in one plane, as do those of the blocks of a stepped footing."""
         planes = np.array([[*axes[2], level / 1000] for axes, level, _ in self.faces])
@@ -69,16 +65,15 @@ class _Body:
         return all(not 1e-3 < abs(axes[2, 2]) < 1 - 1e-6 for axes, _, _ in self.faces)
 
     def section(self, axes: Array, level: float) -> plan.Region:
-        """Square to the last of `axes`, and drawn in the other two."""
+        """Square to the last of `axes`, and drawn in the other two. Only a mesh with seams needs the slow way."""
         key = (*axes[2].tolist(), level)
         if key not in self.sections:
             vertices = self.solid.vertices @ axes.T
-            if self.convex:
-                low, high = vertices[vertices[:, 2] <= level, None], vertices[vertices[:, 2] > level]
-                cuts = low + (high - low) * (level - low[..., 2:]) / (high - low)[..., 2:]
-                self.sections[key] = shapely.convex_hull(shapely.multipoints(cuts[..., :2].reshape(-1, 2)))
-            else:
-                self.sections[key] = replace(self.solid, vertices=vertices).section(level)
+            loops = _loops(vertices[self.solid.faces], level)
+            plain = loops.is_simple and shapely.is_closed(shapely.get_parts(loops)).all()
+            self.sections[key] = (
+                shapely.build_area(loops) if plain else replace(self.solid, vertices=vertices).section(level)
+            )
         return self.sections[key]
 
 
@@ -119,6 +114,15 @@ def _axes_facing(normal: Array) -> Array:
     x, y, z = normal
     across = np.array([-y, x, 0.0]) / math.hypot(x, y) if math.hypot(x, y) > 1e-6 else np.array([1.0, 0.0, 0.0])
     return np.array([across, [-z * across[1], z * across[0], x * across[1] - y * across[0]], normal])
+
+
+def _loops(triangles: Array, level: float) -> plan.Region:
+    """The lines in which a level plane cuts them."""
+    ends = triangles[:, [[0, 1], [1, 2], [2, 0]]]
+    cut = ends[(ends[..., 0, 2] > level) != (ends[..., 1, 2] > level)]
+    low, high = np.where(cut[:, :1, 2:] > level, cut[:, ::-1], cut).transpose(1, 0, 2)
+    points = (low + (high - low) * (level - low[:, 2:]) / (high - low)[:, 2:])[:, :2].round(3)
+    return shapely.line_merge(shapely.multilinestrings(points.reshape(-1, 2, 2))) if len(cut) else shapely.Polygon()
 
 
 def _overlap(body: _Body, earlier: Sequence[_Body]) -> float:

@@ -1,15 +1,15 @@
 """The workbook's first sheet: the bars, by storey and member."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
 from io import BytesIO
 from typing import Any
 
 from xlsxwriter.utility import xl_col_to_name
 
 from sariya.outputs import pictures
-from sariya.outputs.worksheet import LINE, PAGE_HEIGHT, Cell, Column, Formula, Worksheet, lines_of
+from sariya.outputs.worksheet import LINE, Cell, Column, Formula, Worksheet, lines_of
 from sariya.pipeline import Job
 from sariya.scope import scope_of
 from sariya_detailing.schedule import LEGS, Group, Row, bend_angles, groups, inside_radius, natural
@@ -19,9 +19,10 @@ from sariya_detailing.shapes import Shape
 KINDS = ("footing", "column", "wall", "beam", "slab", "stair")  # in the order of building
 DIAMETER, TOTAL, CUT, MASS, SKETCH = 2, 5, 6, 7, 9
 KG_PER_METRE = "0.00785*PI()/4*{}^2"
+_USE, _BENDS = Column("Use", 88, "", "left"), Column("Bends, degrees", 134, "")
 _BEFORE_LEGS = (
     Column("Mark", 50, "", bold=True),
-    Column("Use", 76, "", "left"),
+    _USE,
     Column("Dia", 34, bold=True),
     Column("No. of members", 64),
     Column("Bars in each", 52),
@@ -31,7 +32,6 @@ _BEFORE_LEGS = (
     Column("Shape code", 48, "@"),
     Column("Sketch", pictures.WIDTH + 6, ""),
 )
-_BENDS = Column("Bends, degrees", 134, "")
 _AFTER_LEGS = (_BENDS, Column("Inside radius", 48), Column("Status", 48, ""))
 
 
@@ -71,15 +71,16 @@ def kind_order(kind: str) -> int:
 
 def write_bar_list(book: Any, job: Job, listed: Sequence[Row], sheet_of: Mapping[str, str]) -> BarList:
     """Each storey starts a page, and a page that starts within one says where it is."""
-    legs = [Column(leg, 42) for leg in LEGS[: max((len(row.shape.dimensions) for row in listed), default=1)]]
+    legs = [Column(leg, 44) for leg in LEGS[: max((len(row.shape.dimensions) for row in listed), default=1)]]
     page = Worksheet(book, "Schedule", job.project, scope_of(job.settings), (*_BEFORE_LEGS, *legs, *_AFTER_LEGS))
     page.across(
         f"Steel {job.settings.basis().steel}. Sizes in mm. Legs A, B, C follow the bar, and are measured outside its "
         "bends, links included. Cut lengths are along the centre line, rounded up to 25. Shape codes are those of "
-        "BS 8666, bent to the radius given here; bend 99 from its sketch. Sketches are not to scale."
+        "BS 8666, bent to the radius given here; bend 99 from its sketch. "
+        "A crank's offset is between centres. Sketches are not to scale."
     )
     page.head()
-    alike, picture = groups(listed), cache(pictures.picture)
+    alike, drawn = groups(listed), pictures.Pictures()
     kinds = {group.members: job.verdicts[group.rows[0].guids[-1]].kind for group in alike}
     rows: dict[str, list[int]] = {}
     totals = []
@@ -93,15 +94,15 @@ def write_bar_list(book: Any, job: Job, listed: Sequence[Row], sheet_of: Mapping
         for group in own:
             band = _band(group, kinds[group.members], sheet_of)
             for index, row in enumerate(group.rows):
-                height = _height(row)
-                if turned := page.used + height + page.height_of(band) * (index == 0) > PAGE_HEIGHT - 2 * (LINE + 2):
+                height, last = _height(row), group is own[-1] and row is group.rows[-1]
+                if turned := not page.has_room(height + page.height_of(band) * (index == 0) + 2 * (LINE + 2) * last):
                     page.new_page()
                     page.across(f"{storey_name(storey)} (continued)", "section", 22, "Storey")
                 if turned or index == 0:
                     page.across(band + " (continued)" * (index > 0), "band")
                 cells = _cells(row, len(group.members), len(legs))
                 rows.setdefault(storey, []).append(page.write(cells, "body" if row.status == "ok" else "hold", height))
-                _insert(page, row, picture(row.shape), height)
+                _insert(page, row, drawn.png(row.shape), height)
         totals.append(_total(page, "Storey total", page.total(MASS, rows[storey])))
     _total(page, "Total", page.total_of_totals(MASS, totals))
     return BarList(page, rows)
@@ -138,18 +139,23 @@ def _cells(row: Row, members: int, legs: int) -> list[Cell]:
 def _bends(shape: Shape) -> str:
     """With what the legs and the sketch do not tell."""
     parts = [", ".join(f"{turn:.3g}" for turn in bend_angles(shape))]
+    for turn, back, slope, radius in zip(shape.turns, shape.turns[1:], shape.straights[1:], shape.radii):
+        if turn == -back and (angle := math.radians(abs(turn))) < math.pi / 2 and not shape.rolls:
+            parts.append(f"Crank offset {slope * math.sin(angle) + 2 * radius * (1 - math.cos(angle)):.0f}")
     if shape.name == "ring":
         parts.append("Ring: B is its diameter, C its lap")
     if shape.curve:
-        parts.append(f"Curve to radius {shape.curve:.0f}")
+        parts.append(f"Curved in plan to radius {shape.curve:.0f}")
     elif turned := [f"{roll:.3g} about {leg}" for roll, leg in zip(shape.rolls, LEGS) if roll]:
-        parts.append(f"Two planes: turn {', '.join(turned)}")
+        parts.append(f"Two planes: turn\n{', '.join(turned)}")
     return "\n".join(part for part in parts if part)
 
 
 def _height(row: Row) -> int:
-    lines = sum(lines_of(part, _BENDS.width + 12) for part in _bends(row.shape).splitlines())
-    return 3 + max(pictures.height_of(row.shape), 14 * lines, 14 * len(row.roles))
+    lines = sum(lines_of(part, _BENDS.width + 24) for part in _bends(row.shape).splitlines())
+    return 5 + max(
+        pictures.height_of(row.shape), 14 * lines, 14 * sum(lines_of(role, _USE.width + 8) for role in row.roles)
+    )
 
 
 def _insert(page: Worksheet, row: Row, picture: bytes, height: int) -> None:

@@ -80,7 +80,7 @@ def _geometry(shape: Shape) -> tuple[Fields, float]:
         return [("r", inner), ("w", math.degrees(opening)), ("w", 0)], inner * opening
     if shape.name == "ring":
         return _ring(shape)
-    legs = zip(shape.dimensions, (*shape.turns, 0))
+    legs = zip(shape.dimensions, (*(round(turn, 1) for turn in shape.turns), 0))
     return [field for leg, bend in legs for field in (("l", leg), ("w", bend))], sum(shape.dimensions)
 
 

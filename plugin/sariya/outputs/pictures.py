@@ -1,12 +1,13 @@
-"""The sketch of a bar's shape, as a PNG image."""
+"""The sketches of bars' shapes, as PNG images."""
 
+import re
 from functools import cache
 from io import BytesIO
 
 from PIL import Image, ImageDraw, ImageFont
 
 from sariya_detailing.shapes import Shape
-from sariya_detailing.sketch import flat, sketch
+from sariya_detailing.sketch import Sketch, flat, sketch
 
 TEXT = 9  # in a spreadsheet's pixels
 WIDTH = 22 * TEXT
@@ -14,29 +15,39 @@ FINE = 3  # the image's pixels to each of those
 
 
 def height_of(shape: Shape) -> int:
-    return 3 * TEXT if flat(shape) else 6 * TEXT
+    return round((2.5 if flat(shape) else 5.5) * TEXT)
 
 
-def picture(shape: Shape) -> bytes:
-    """Black on nothing, so that the colour of its row shows through."""
-    width, height = FINE * WIDTH, FINE * height_of(shape)
-    drawn, image = sketch(shape, width, height, FINE * TEXT), Image.new("L", (width, height))
-    pen = ImageDraw.Draw(image)
-    pen.line([(x, height - y) for x, y in drawn.line.tolist()], 255, 5, "curve")
-    for (x, y), words in drawn.labels:
-        letters = [_letter(letter) for letter in words]
-        left = round(x - sum(letter.width for letter in letters) / 2)
-        for letter in letters:
-            image.paste(255, (left, round(height - y - letter.height / 2)), letter)
-            left += letter.width
-    image.putpalette(bytes(3 * 256))
-    image.save(file := BytesIO(), "PNG", compress_level=3, transparency=bytes(range(256)))
-    return file.getvalue()
+class Pictures:
+    """Sketches are not to scale, so shapes of much the same proportions are laid out once."""
+
+    def __init__(self) -> None:
+        self._layouts: dict[tuple[object, ...], Sketch] = {}
+        self.png = cache(self._png)
+
+    def _png(self, shape: Shape) -> bytes:
+        """Black on nothing, so that the colour of its row shows through."""
+        width, height, legs = FINE * WIDTH, FINE * height_of(shape), shape.dimensions
+        sizes = tuple((len(str(leg)), 3 * leg // max(legs)) for leg in legs)
+        key = shape.name, tuple(map(round, shape.turns)), shape.rolls, sizes
+        if key not in self._layouts:
+            self._layouts[key] = sketch(shape, width, height, FINE * TEXT)
+        drawn, image = self._layouts[key], Image.new("L", (width, height))
+        ImageDraw.Draw(image).line([(x, height - y) for x, y in drawn.line.tolist()], 255, 4, "curve")
+        for ((x, y), words), leg in zip(drawn.labels, legs):
+            letters = [_letter(letter) for letter in re.sub(r"\d+", str(leg), words)]
+            left = round(x - sum(letter.width for letter in letters) / 2)
+            for letter in letters:
+                image.paste(255, (left, round(height - y - letter.height / 2)), letter)
+                left += letter.width
+        image.putpalette(bytes(3 * 256))
+        image.save(file := BytesIO(), "PNG", compress_level=3, transparency=bytes(range(256)))
+        return file.getvalue()
 
 
 @cache
 def _letter(letter: str) -> Image.Image:
     font = ImageFont.load_default(1.35 * FINE * TEXT)
     image = Image.new("L", (round(font.getlength(letter)), 2 * FINE * TEXT))
-    ImageDraw.Draw(image).text((0, 1.5 * FINE * TEXT), letter, 255, font, "ls", stroke_width=0.3)
+    ImageDraw.Draw(image).text((0, 1.42 * FINE * TEXT), letter, 255, font, "ls")
     return image

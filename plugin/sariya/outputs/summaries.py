@@ -39,7 +39,7 @@ def write_summary(book: Any, job: Job, bars: BarList) -> None:
     """Storeys are summed by their rows and not by their names, which a formula would read as patterns."""
     every, written = [row for rows in bars.rows.values() for row in rows], bars.page.written
     sizes = sorted({value_of(written[row][DIAMETER]) for row in every})
-    columns = [Column("", 220, "", "left"), *[Column("", 90, KG, "right")] * max(len(sizes) + 2, 8)]
+    columns = [Column("", 240, "", "left"), *[Column("", 100, KG, "right")] * max(len(sizes) + 2, 6)]
     page = Worksheet(book, "Summary", job.project, scope_of(job.settings), columns)
     page.across(f"Steel {job.settings.basis().steel}, by cut length, with no allowance for waste or rolling margin.")
     if not every:
@@ -52,7 +52,7 @@ def write_summary(book: Any, job: Job, bars: BarList) -> None:
         own = [r for r in rows if size in (None, written[r][DIAMETER]) and (not hold or written[r][-1] == "HOLD")]
         return Formula(f"=SUMIFS({bars.cells(MASS, rows)},{','.join(tests)})", bars.page.sum(MASS, own))
 
-    page.across("By diameter", "section", 22)
+    page.across("Steel by diameter", "heading", 24)
     page.head(("Diameter, mm", "Bars", "Length, m", "kg/m", "Mass, kg", "On HOLD, kg", "To cut, kg"))
     rows, whole = [], {0: "0", 1: "#,##0", 3: "0.000"}
     for size in sizes:
@@ -73,7 +73,7 @@ def write_summary(book: Any, job: Job, bars: BarList) -> None:
     page.write(["Total", *(None if k == 3 else page.total(k, rows) for k in range(1, 7))], "total", numbers=whole)
 
     page.skip()
-    page.across("By storey, in kg", "section", 22)
+    page.across("Steel by storey, in kg", "heading", 24)
     in_mm = dict.fromkeys(range(1, len(sizes) + 1), '0 "mm"')
     head, rows = page.write(["Storey", *sizes, "All sizes", "On HOLD"], "head", numbers=in_mm), []
     for storey, own in bars.rows.items():
@@ -86,18 +86,18 @@ def write_summary(book: Any, job: Job, bars: BarList) -> None:
 
 def write_quantities(book: Any, job: Job) -> None:
     columns = (
-        Column("Storey", 260, "", "left"),
+        Column("Storey", 230, "", "left"),
         Column("Members", 110, "", "left"),
         Column("Grade", 80, ""),
         Column("Concrete, m3", 130, "#,##0.00", "right"),
-        *(Column(f"{title}, m2", 130, KG, "right") for title in ("Formwork to sides", "Formwork to soffits")),
+        *(Column(f"{title}, m2", 150, KG, "right") for title in ("Formwork to sides", "Formwork to soffits")),
         Column("All formwork, m2", 130, KG, "right"),
     )
     page = Worksheet(book, "Quantities", job.project, scope_of(job.settings), columns)
     page.across(
-        "Of the members that have bars, as they are modelled. Concrete that members share is counted once: with the "
-        "footing, or else the slab, the column, the wall or the beam, in that order. There is no formwork where "
-        "members meet, or under footings and slabs on the ground."
+        "Concrete and formwork of the members that have bars, as they are modelled. Concrete that members share is "
+        "counted once: with the footing, or else the slab, the column, the wall or the beam, in that order. There is "
+        "no formwork where members meet, or under footings and slabs on the ground."
     )
     page.head()
     fck, lots = job.settings.basis().fck, dict[str, dict[tuple[str, str], list[Quantity]]]()
@@ -125,7 +125,7 @@ def write_quantities(book: Any, job: Job) -> None:
 
 def write_cutting(book: Any, job: Job, plans: Sequence[CuttingPlan]) -> None:
     """A row for each pattern, and under each plan its total and the least that any plan could use."""
-    pieces = Column("Pieces from each stock bar: number x cut length (marks of that length)", 560, "", "left")
+    pieces = Column("Pieces from each stock bar: number x cut length (marks of that length)", 540, "", "left")
     columns = (
         Column("Storey", 120, "", "left"),
         Column("Dia", 44, bold=True),
@@ -133,11 +133,11 @@ def write_cutting(book: Any, job: Job, plans: Sequence[CuttingPlan]) -> None:
         Column("Stock bars", 60, bold=True),
         Column("Offcut of each", 60),
         pieces,
-        Column("Stock, kg", 70, KG, "right"),
-        Column("Waste, kg", 70, KG, "right"),
+        Column("Stock, kg", 80, KG, "right"),
+        Column("Waste, kg", 80, KG, "right"),
     )
     page = Worksheet(book, "Cutting", job.project, scope_of(job.settings), columns)
-    page.across("Sizes in mm. Bars on HOLD are in neither this plan nor bars.abs.")
+    page.across("Cutting plan. Sizes in mm. Bars on HOLD are in neither this plan nor bars.abs.")
     page.head()
     totals = []
     for one in plans:

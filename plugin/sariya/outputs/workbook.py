@@ -13,12 +13,13 @@ from sariya_detailing.cutting import CuttingPlan
 from sariya_detailing.schedule import Row
 
 UNDATED = datetime(1980, 1, 1)  # so that the same design gives the same file
+FONT = {"font_name": "Arial", "font_size": 10}  # columns are sized by it, and every system has it or its twin
 
 
 def write_workbook(
     job: Job, listed: Sequence[Row], plans: Sequence[CuttingPlan], sheet_of: Mapping[str, str], target: Path
 ) -> None:
-    with xlsxwriter.Workbook(target, {"in_memory": True}) as book:
+    with xlsxwriter.Workbook(target, {"in_memory": True, "default_format_properties": FONT}) as book:
         book.set_properties({"title": "Bar bending schedule", "author": "Sariya", "created": UNDATED})
         write_summary(book, job, write_bar_list(book, job, listed, sheet_of))
         write_quantities(book, job)

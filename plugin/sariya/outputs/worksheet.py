@@ -10,12 +10,13 @@ from xlsxwriter.utility import xl_col_to_name
 from sariya.scope import NOT_CHECKED, Scope
 
 LINE = 16  # heights and widths are in pixels, of which there are 96 to the inch
-PAGE_HEIGHT = 660
+PAGE = 1046, 674  # within the margins
 CHARACTER = 6.4  # the mean width of one, with some to spare
 
 _BOX = {"border": 1, "border_color": "#808080"}
 STYLES: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 13, "align": "left"},
+    "heading": {"bold": True, "font_size": 11, "align": "left"},
     "warning": {"bold": True, "font_color": "#B00000", "align": "left"},
     "note": {"align": "left", "text_wrap": True},
     "head": _BOX | {"bold": True, "bg_color": "#D9D9D9", "align": "center", "text_wrap": True},
@@ -50,7 +51,7 @@ def value_of(cell: Cell) -> float:
 
 
 def lines_of(text: str, width: float) -> int:
-    return 1 + int(len(text) * CHARACTER / (width - 8))
+    return 1 + int(len(text) * CHARACTER / (width - 16))
 
 
 class Worksheet:
@@ -58,6 +59,7 @@ class Worksheet:
 
     def __init__(self, book: Any, name: str, project: str, scope: Scope, columns: Sequence[Column]) -> None:
         self.sheet, self.columns, self.row, self.used = book.add_worksheet(name), columns, 1, 0
+        self.width = sum(column.width for column in columns)
         self.written: dict[int, Sequence[Cell]] = {}
         self._breaks: list[int] = []
         self._book, self._format = book, cache(self._new_format)
@@ -70,13 +72,14 @@ class Worksheet:
         self.sheet.hide_gridlines(2)
         self.sheet.set_header(f"&LProject: {_literal(project)}&R{scope.stamp}", {"margin": 0.3})
         self.sheet.set_footer(f"&L{NOT_CHECKED}&R&A, page &P of &N", {"margin": 0.25})
-        self.across(f"{name}: {project}", "title", 24)
+        self.across(f"Bar bending schedule: {project}", "title", 24)
         self.across(f"{scope.stamp}. {scope.loads}. Do not cut bars on HOLD.", "warning")
         self.across(f"{'; '.join(scope.standards)}, as amended.")
 
     def _new_format(self, style: str, number: str = "", align: str = "left", bold: bool = False) -> Any:
         own = {"num_format": number or "General", "align": align, "bold": bold, "text_wrap": not number}
-        return self._book.add_format({"font_name": "Arial", "font_size": 9, "valign": "vcenter"} | own | STYLES[style])
+        own["indent"] = int(style in ("body", "hold", "total") and align != "center")
+        return self._book.add_format({"font_size": 9, "valign": "vcenter"} | own | STYLES[style])
 
     def head(self, titles: Sequence[str] = ()) -> None:
         """Without `titles`, it has those of the columns, and is repeated on every page."""
@@ -111,7 +114,11 @@ class Worksheet:
         self._next(height or self.height_of(text))
 
     def height_of(self, text: str) -> int:
-        return 2 + LINE * lines_of(text, sum(column.width for column in self.columns))
+        return 2 + LINE * lines_of(text, self.width)
+
+    def has_room(self, height: int) -> bool:
+        """On this page. A sheet that is wider than the paper is printed smaller."""
+        return self.used + height <= PAGE[1] * max(1.0, self.width / PAGE[0])
 
     def skip(self) -> None:
         self._next(LINE)
