@@ -47,6 +47,11 @@ class Pictures:
 
 @cache
 def _letter(letter: str) -> Image.Image:
+    """Pillow's own font has no sign for a diameter."""
+    if letter == "\u00d8":
+        image = _letter("O").copy()
+        ImageDraw.Draw(image).line([(0, 1.5 * FINE * TEXT), (image.width, 0.36 * FINE * TEXT)], 255, 2)
+        return image
     font = ImageFont.load_default(1.35 * FINE * TEXT)
     image = Image.new("L", (round(font.getlength(letter)), 2 * FINE * TEXT))
     ImageDraw.Draw(image).text((0, 1.42 * FINE * TEXT), letter, 255, font, "ls")
