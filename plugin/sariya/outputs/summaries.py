@@ -76,11 +76,11 @@ def write_summary(book: Any, job: Job, bars: BarList) -> None:
     page.across("Steel by storey, in kg", "heading", 24)
     in_mm = dict.fromkeys(range(1, len(sizes) + 1), '0 "mm"')
     head, rows = page.write(["Storey", *sizes, "All sizes", "On HOLD"], "head", numbers=in_mm), []
-    for storey, own in bars.rows.items():
-        masses = [mass(own, size, f"{xl_col_to_name(k)}${head}") for k, size in enumerate(sizes, 1)]
+    for storey, listed in bars.rows.items():
+        masses = [mass(listed, size, f"{xl_col_to_name(k)}${head}") for k, size in enumerate(sizes, 1)]
         across = Formula(f"=SUM(B#:{xl_col_to_name(len(sizes))}#)", sum(one.value for one in masses))
         name = storey_name(storey)
-        rows.append(page.write([name, *masses, across, mass(own, hold=True)], height=_height(name, columns[0])))
+        rows.append(page.write([name, *masses, across, mass(listed, hold=True)], height=_height(name, columns[0])))
     page.write(["Total", *(page.total(k, rows) for k in range(1, len(sizes) + 3))], "total")
 
 
@@ -154,8 +154,8 @@ def write_cutting(book: Any, job: Job, plans: Sequence[CuttingPlan]) -> None:
         note = f"Waste {share:.1f}%. No plan can use fewer than {least}."
         cells = ["Total", one.diameter, None, page.total(3, rows), None, note, page.total(6, rows), page.total(7, rows)]
         totals.append(page.write(cells, "total"))
-    count, stock, waste = (page.total_of_totals(k, totals) for k in (3, 6, 7))
-    page.write(["All sizes", None, None, count, None, None, stock, waste], "total")
+    bars, stock, waste = (page.total_of_totals(k, totals) for k in (3, 6, 7))
+    page.write(["All sizes", None, None, bars, None, None, stock, waste], "total")
 
 
 def _height(text: str, column: Column) -> int:
