@@ -143,7 +143,7 @@ def _bends(shape: Shape) -> str:
         if turn == -back and (angle := math.radians(abs(turn))) < math.pi / 2 and not shape.rolls:
             parts.append(f"Crank offset {slope * math.sin(angle) + 2 * radius * (1 - math.cos(angle)):.0f}")
     if shape.name == "ring":
-        parts.append("Ring: B is its diameter, C its lap")
+        parts.append("B is the diameter,\nC is the lap")
     if shape.curve:
         parts.append(f"Curved in plan to radius {shape.curve:.0f}")
     elif turned := [f"{roll:.3g} about {leg}" for roll, leg in zip(shape.rolls, LEGS) if roll]:

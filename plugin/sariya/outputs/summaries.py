@@ -26,7 +26,7 @@ from sariya_design.codes.is2502 import mass_per_metre
 from sariya_detailing.cutting import CuttingPlan
 from sariya_detailing.quantities import Quantity, quantities
 
-KG = "#,##0.0;-0.0;-"
+KG = '#,##0.0;-0.0;"-"'
 
 
 @lru_cache(maxsize=1)

@@ -78,7 +78,9 @@ class Worksheet:
 
     def _new_format(self, style: str, number: str = "", align: str = "left", bold: bool = False) -> Any:
         own = {"num_format": number or "General", "align": align, "bold": bold, "text_wrap": not number}
-        own["indent"] = int(style in ("body", "hold", "total") and align != "center")
+        own["indent"] = int(style in ("body", "hold", "total") and align == "left")
+        if align == "right":
+            own["num_format"] = ";".join(f"{part}_W" for part in number.split(";"))  # a space as wide as a W
         return self._book.add_format({"font_size": 9, "valign": "vcenter"} | own | STYLES[style])
 
     def head(self, titles: Sequence[str] = ()) -> None:
