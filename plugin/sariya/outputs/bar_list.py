@@ -28,7 +28,7 @@ _BEFORE_LEGS = (
     Column("Bars in each", 52),
     Column("Total bars", 44, bold=True),
     Column("Cut length", 50, bold=True),
-    Column("Mass, kg", 62, "0.0", "right"),
+    Column("Mass, kg", 76, "0.0", "right"),
     Column("Shape code", 48, "@"),
     Column("Sketch", pictures.WIDTH + 6, ""),
 )
