@@ -1,8 +1,10 @@
 """Gives every shape its mark, and lists the bars by member. All outputs take marks and counts from here."""
 
+import math
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from sariya_detailing.bars import BarSet, Cage
 from sariya_detailing.shapes import Shape
@@ -118,6 +120,15 @@ def bend_angles(shape: Shape) -> tuple[float, ...]:
     """Between the legs of `Shape.dimensions`. A ring has only its two hooks."""
     turns = shape.developed.turns
     return (turns[0], turns[-1]) if shape.name == "ring" else turns
+
+
+def crank_offsets(shape: Shape) -> dict[int, float]:
+    """Between centre lines, by the index of each crank's first bend."""
+    own, found = shape.developed, dict[int, float]()
+    for k, (turn, back) in enumerate(pairwise(own.turns)):
+        if abs(turn + back) < 0.05 and (angle := math.radians(abs(turn))) < math.pi / 2 - 0.01 and k - 1 not in found:
+            found[k] = own.straights[k + 1] * math.sin(angle) + 2 * own.radii[k] * (1 - math.cos(angle))
+    return found
 
 
 def inside_radius(shape: Shape) -> int | None:

@@ -91,12 +91,14 @@ class Shape:
     def developed(self) -> "Shape":
         """As it is bent before it is curved."""
         straights, bends = [self.straights[0]], []
-        for turn, radius, straight in zip(self.turns, self.radii, self.straights[1:]):
+        planes = np.radians(np.cumsum(self.rolls or np.zeros(len(self.turns))))
+        first = next((plane for plane, radius in zip(planes, self.radii) if radius != self.curve), 0.0)
+        for turn, radius, straight, plane in zip(self.turns, self.radii, self.straights[1:], planes):
             if radius == self.curve:
                 straights[-1] += math.radians(abs(turn)) * radius + straight
             else:
                 straights.append(straight)
-                bends.append((turn, radius))
+                bends.append((turn * math.copysign(1, math.cos(plane - first)), radius))
         return (
             Shape(self.diameter, tuple(straights), tuple(b[0] for b in bends), tuple(b[1] for b in bends))
             if self.curve

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from scipy.spatial.transform import Rotation
 
 from sariya_detailing.bars import place, runs_along
-from sariya_detailing.shapes import link_corners, ring, through_corners
+from sariya_detailing.shapes import Shape, link_corners, ring, through_corners
 
 
 def flat(points):
@@ -43,3 +43,11 @@ def test_a_leg_adds_to_the_anchorage():
     for sign in (1, -1):
         anchored = runs_along([bars], np.array([sign, 0.0])).anchored(sign * np.array([-10, 200, 1900]))[0]
         assert anchored == pytest.approx([0, 500 - (2 - np.pi / 2) * 45, 100], abs=1)
+
+
+def test_a_curved_bar_keeps_one_leg_up_and_one_down():
+    straights, turns, radii = (200, 100, 100, 200), (90, 60, 90), (54, 3000, 54)
+    for last in (90, -90):
+        shape = Shape(12, straights, turns, radii, (0, 90, last))
+        first, *_, final = (piece[-1] - piece[0] for piece in shape.pieces())
+        assert shape.name == ("curved Z-bar" if first @ final > 0 else "curved U-bar")

@@ -19,6 +19,7 @@ from sariya import pipeline
 from sariya.outputs.folder import write_folder
 from sariya.outputs.schedule import write_schedules
 from sariya.settings import Settings
+from sariya_detailing.drawings.paper import own_block
 from support import bars_in, results_in, schedule_in
 
 PROJECT, STOREY = "=R&G @ \u092d\u0935\u0928 &[Page]", "=1+1 *"
@@ -35,7 +36,7 @@ def job(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def out(job):
-    write_folder(job, job.source.parent, lambda stage: None)
+    write_folder(job, job.source.parent, own_block(), False, lambda stage: None)
     return job.source.parent
 
 
@@ -50,14 +51,23 @@ def legs_of(row):
 def on_sheets(folder):
     """Each row of the sheets' schedules: mark, diameter, cut length, legs in rising order, and number of bars."""
     for path in (folder / "drawings").glob("*.dxf"):
-        lines = defaultdict(list)
-        for text in sorted(ezdxf.readfile(path).paperspace().query("TEXT"), key=lambda text: text.dxf.insert.x):
-            lines[round(text.dxf.insert.y, 1)].append(text.dxf.text)
-        for line in lines.values():
-            for mark, size, count, cut, legs in re.findall(
-                r"(N\d+)\|(\d+)\|(\d+)\|(\d+)\|.+?\|([\d ]+)", "|".join(line)
-            ):
-                yield mark, int(size), int(cut), tuple(sorted(map(int, legs.split()))), int(count)
+        space, lines = ezdxf.readfile(path).modelspace(), defaultdict(list)
+        for text in sorted(space.query('TEXT[layer=="SCHEDULE"]'), key=lambda text: text.dxf.align_point.x):
+            lines[round(text.dxf.align_point.y)].append(text)
+        rows = [line[k : k + 9] for line in lines.values() for k in range(0, len(line), 9)]
+        legs = defaultdict(list)
+        rules = [line.get_points("xy") for line in space.query('LWPOLYLINE[layer=="SHEET"]') if len(line) == 2]
+        for text in space.query('TEXT[layer=="SKETCH"]'):
+            x, y, _ = text.dxf.align_point
+            levels = [a[1] for a, b in rules if a[1] == b[1] and a[0] < x < b[0]]
+            low, high = max(z for z in levels if z < y), min(z for z in levels if z > y)
+            ends = ((k, row[7].dxf.align_point, row[8].dxf.align_point) for k, row in enumerate(rows))
+            (k,) = (k for k, a, b in ends if a.x < x < b.x and low < a.y < high)
+            legs[k].append(int(text.dxf.text.split()[-1]))
+        for k, row in enumerate(rows):
+            mark, (size, like, each, total, cut) = row[1].dxf.text, (int(text.dxf.text) for text in row[2:7])
+            assert like * each == total
+            yield mark, size, cut, tuple(sorted(legs[k])), total
 
 
 def in_workbook(folder):

@@ -9,10 +9,11 @@ import shapely
 
 from sariya_design import plan
 from sariya_design.members.column import LiftDemand
-from sariya_design.recognise.measure import Box, envelope
+from sariya_design.recognise.measure import Box
 from sariya_design.structure.columns import Lift
 from sariya_design.units import Array
 from sariya_detailing.drawings.drafting import Drafting
+from sariya_detailing.drawings.plans import box_of
 from sariya_detailing.drawings.tables import split
 from sariya_detailing.drawings.view import DIAMETER, TEXT, Detail, View, also, callout, metres, scale_for, text_width
 from sariya_detailing.schedule import Item
@@ -155,7 +156,7 @@ def _tie_zones(items: Sequence[Item]) -> list[tuple[float, float, str]]:
 
 def _box(lift: Lift, drafting: Drafting) -> Box:
     """The rectangle in which a section is drawn square: a column as it is on the plans, and a wall lengthwise."""
-    box = envelope(lift.footprint) if lift.corners else Box(lift.centre, lift.angle, np.array(lift.sides))
+    box = box_of(lift)
     ways = [plan.unit(box.angle + k * np.pi / 2) @ drafting.grid.turn @ (1, 0.999 * lift.wall) for k in range(4)]
     quarters = max(range(0, 4, 1 + lift.wall), key=ways.__getitem__)
     return Box(box.centre, box.angle + quarters * np.pi / 2, box.sides[:: -1 if quarters % 2 else 1])
@@ -232,7 +233,7 @@ def _section(view: View, demand: LiftDemand, box: Box, items: Sequence[Item], ce
     for item in items:
         if item.member == demand.name and item.bars.role in ("tie", "cross-tie", "horizontal"):
             for line in flat(item.bars.points):
-                if (key := (item.mark, *((line.min(0) + line.max(0)) // 150))) not in drawn:
+                if (key := (item.mark, *((line.min(0) + line.max(0)) // 60))) not in drawn:
                     drawn.add(key)
                     view.draw(shapely.clip_by_rect(shapely.LineString(line), *window), "BARS")
                     line = line.clip(window[:2], window[2:])

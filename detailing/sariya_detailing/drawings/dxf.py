@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path as FilePath
 from typing import Any
@@ -23,15 +24,14 @@ STYLE, BLOCK = "SARIYA", "TITLE_BLOCK"
 
 def write_sheet(sheet: Sheet, paper: Paper, target: FilePath) -> None:
     document = new("R2013", units=units.MM)
-    document.header["$LWDISPLAY"], document.header["$PSLTSCALE"] = 1, 0
+    document.header["$LWDISPLAY"] = 1
     document.styles.add(STYLE, font="arial.ttf")
     for name, (colour, weight, dashes) in LAYERS.items():
+        linetype = {0: "Continuous", 2: "DASHED", 4: "CENTER"}[len(dashes)]
         if dashes:
             pattern = [sum(dashes), *(length * (-1) ** k for k, length in enumerate(dashes))]
-            document.linetypes.add(f"{STYLE}_{name}", pattern, description=name.capitalize())
-        document.layers.add(
-            name, color=colour, lineweight=weight, linetype=f"{STYLE}_{name}" if dashes else "Continuous"
-        )
+            document.linetypes.add(linetype, pattern)
+        document.layers.add(name, color=colour, lineweight=weight, linetype=linetype)
     document.layers.add("VIEWPORTS").off()
     document.layouts.rename("Layout1", sheet.number)
     layout = document.paperspace(sheet.number)
@@ -42,18 +42,21 @@ def write_sheet(sheet: Sheet, paper: Paper, target: FilePath) -> None:
     # Model space repeats the sheet's arrangement at its smallest scale, so that no two views meet. Tables are drawn to
     # that scale, and a heading stands over it all, for the programs that show model space alone.
     spread = max((view.scale for view, _ in sheet.views), default=1)
-    heading = View(spread)
+    heading, lifted = View(spread), np.array([0, 1000])  # clear of the layout, which such programs draw at the origin
     heading.text((0, 0), f"{sheet.number}  {sheet.title}.  {paper.stamp}", 5.0, left=True)
-    _draw(document.modelspace(), heading, spread * np.array([paper.area[0], paper.size[1] + 5]))
+    _draw(document.modelspace(), heading, lifted + spread * np.array([paper.area[0], paper.size[1] + 5]))
     for view, corner in sheet.views:
         (low, size), zoom = view.frame, spread if view.scale == 1 else 1
         _add_dimension_style(document, view.scale)
-        _draw(document.modelspace(), view, corner * spread - low * zoom, zoom)
-        centre, height = corner * spread + size * view.scale * zoom / 2, size[1] * view.scale * zoom
+        _draw(document.modelspace(), view, lifted + corner * spread - low * zoom, zoom)
+        centre, height = lifted + corner * spread + size * view.scale * zoom / 2, size[1] * view.scale * zoom
         layout.add_viewport(
             tuple(corner + size / 2), tuple(size), tuple(centre), height, dxfattribs={"layer": "VIEWPORTS"}
         )
-    document.set_modelspace_vport(paper.size[1] * spread * 1.1, tuple(side * spread / 2 for side in paper.size))
+    document.set_modelspace_vport(paper.size[1] * spread * 1.1, tuple(lifted + np.array(paper.size) * spread / 2))
+    scales = Counter(view.scale for view, _ in sheet.views for thing in view.things if isinstance(thing, Dimension))
+    for scale, _ in scales.most_common(1):  # such programs also draw every dimension in the current style
+        document.dimstyles.get(f"{STYLE}_{scale}").copy_to_header(document)
     document.saveas(target)
 
 
@@ -111,8 +114,7 @@ def _draw(space: Any, view: View, shift: Array, zoom: float = 1) -> None:
                 attributes = {"layer": thing.layer, "has_arrowhead": 0, "has_hookline": 0}
                 space.add_leader(points, f"{STYLE}_{view.scale}", dxfattribs=attributes)
             else:
-                dashed = {"ltscale": view.scale * zoom} if LAYERS[thing.layer][2] else {}
-                space.add_lwpolyline(points, "xy", dxfattribs={"layer": thing.layer, **dashed})
+                space.add_lwpolyline(points, "xy", dxfattribs={"layer": thing.layer})
         elif isinstance(thing, Cloud):
             arcs = [(x, y, BULGE) for x, y in (thing.points + shift).round(2).tolist()]
             space.add_lwpolyline(arcs, "xyb", close=True, dxfattribs={"layer": "HOLD"})

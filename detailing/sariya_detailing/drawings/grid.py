@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import combinations
 from string import ascii_uppercase
 
 import numpy as np
@@ -65,12 +66,23 @@ def choose_grid(structure: Structure, given: Sequence[tuple[str, Array]]) -> Gri
     grid = Grid(tuple(axes.values()), frame.upright, False)
     if sum("/" in grid.crossing(at) for at in centres) > len(centres) / 3:
         return grid
+    shaped = {stack.name for stack in structure.stacks if stack.lifts[0].corners}
+    through = [s.lifts[0].centre for s in structure.stacks if not s.wall and s.name not in shaped]
+    through += [at for name in sorted(shaped) for at in _meeting(structure, name)]
+    places = np.reshape(through or centres, (-1, 2)) @ frame.upright
     made = [
         Axis(str(k + 1) if side else _letters(k), np.roll([at, 0.0], side), np.array([-side, 1.0 - side]))
         for side in range(2)
-        for k, at in enumerate(_lines((centres @ frame.upright)[:, side]))
+        for k, at in enumerate(_lines(places[:, side]))
     ]
     return Grid(tuple(made), frame.upright, True)
+
+
+def _meeting(structure: Structure, name: str) -> list[Array]:
+    """Where the beams cross on a column whose centroid is no place to set out from."""
+    lines = [line for line in structure.lines if line.plain and any(joint.other == name for joint in line.joints)]
+    pairs = ((a, b) for a, b in combinations(lines, 2) if abs(plan.cross(a.direction, b.direction)) > 0.5)
+    return [a.point(b.beside(a.origin) / plan.cross(a.direction, b.direction)) for a, b in pairs][:1]
 
 
 def _lines(places: Array) -> list[float]:

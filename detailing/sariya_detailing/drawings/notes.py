@@ -30,7 +30,8 @@ _READING = (
     "their angles are given. A crank is between centre lines, a twist turns the plane of the next bend, "
     "and R is the radius to which a bar is then curved.",
     "A setting-out table gives each centre from two grid lines: B +150 is 150 to the right of line B, or above it.",
-    "Plans show beams and slabs with the columns under them. A beam is seen from the bottom or the right of its plan.",
+    "Plans show beams and slabs with the columns under them. (150, -50) is a slab 150 thick, sunk by 50.",
+    "A beam's elevation is seen from the bottom or the right of its plan, and its sections from the elevation's left.",
 )
 _FIXING = (
     "Fix the bars of columns and walls first, then those of beams, then links and ties, and the slabs last. Slab top "

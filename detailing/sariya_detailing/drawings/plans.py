@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 
 from sariya_design import plan
+from sariya_design.recognise.measure import Box, envelope
 from sariya_design.structure.beams import BeamLine
 from sariya_design.structure.columns import Lift
 from sariya_design.structure.floors import Deck
@@ -94,6 +95,10 @@ class Plan:
         return [(side, own[side]) for own in (self.low, self.high) for side in range(2)]
 
 
+def box_of(lift: Lift) -> Box:
+    return envelope(lift.footprint) if lift.corners else Box(lift.centre, lift.angle, np.array(lift.sides))
+
+
 def _set_out(drafting: Drafting, centre: Array) -> list[str]:
     near = [axis.name + f" {offset:+.0f}" * (abs(offset) > 1) for axis, offset in drafting.grid.nearest(centre)]
     return [*near, "", ""][:2]
@@ -139,10 +144,10 @@ def column_layout(drafting: Drafting) -> list[Detail]:
     for stack in stacks:
         runs: list[list[str]] = []
         for lift in stack.lifts:
-            size, angle = _turn(drafting, lift.angle, lift.sides)
-            if lift.round or lift.corners:
-                size, angle = lift.size if lift.corners else f"{DIAMETER}{lift.sides[0]:.0f}", ""
-            own = [stack.name, size, *_set_out(drafting, lift.centre), angle]
+            box = box_of(lift)
+            size, angle = _turn(drafting, box.angle, box.sides)
+            size, angle = (f"{DIAMETER}{lift.sides[0]:.0f}", "") if lift.round else (size, angle)
+            own = [stack.name, "within " * bool(lift.corners) + size, *_set_out(drafting, box.centre), angle]
             if runs and runs[-1][:5] == own:
                 runs[-1][6] = metres(lift.top)
             else:
@@ -155,7 +160,7 @@ def column_layout(drafting: Drafting) -> list[Detail]:
 
 def level_of(deck: Deck) -> float:
     if not deck.sloping:
-        return deck.top
+        return max(deck.floors, key=lambda floor: floor.outline.area).top if deck.floors else deck.top
     return min([line.top for line in deck.lines] + [f.top_at(plan.edges(f.outline)[:, 0]).min() for f in deck.floors])
 
 
@@ -177,13 +182,21 @@ def framing_plan(drafting: Drafting, index: int, subject: str) -> list[Detail]:
         offsets = [side * (line.width / 2 + drawn.view.mm(away)) for away in (2.4, 4.6) for side in (1, -1)]
         places = [(line.point(at, offset) @ drawn.turn, None) for offset in offsets for at in middles]
         depths = "/".join(dict.fromkeys(f"{pick(line.depth_at(middles)):.0f}" for pick in (min, max)))
-        words = f"{line.name} ({line.width:.0f} x {depths})" if np.diff(stops).max() > drawn.view.mm(40) else line.name
+        step = f", {line.top - level_of(deck):+.0f}" * (abs(line.top - level_of(deck)) > 1 and not deck.sloping)
+        words = (
+            f"{line.name} ({line.width:.0f} x {depths}{step})"
+            if np.diff(stops).max() > drawn.view.mm(40)
+            else line.name
+        )
         drawn.view.label(words, places, upright(line.direction_at(middles[0]) @ drawn.turn))
     for floor in deck.floors:
         for panel in floor.panels:
             centre = np.array(panel.outline.representative_point().coords[0])
-            sunk = f" at {metres(floor.top)}" * (abs(floor.top - deck.top) > 1 and not floor.sloping)
-            drawn.view.label(f"{panel.name} ({panel.thickness:.0f}){sunk}", [(centre @ drawn.turn, None)])
+            step = f", {floor.top - level_of(deck):+.0f}" * (abs(floor.top - level_of(deck)) > 1 and not floor.sloping)
+            x0, y0, x1, y1 = drawn.region(panel.outline).bounds
+            narrow = bool(x1 - x0 < min(drawn.view.mm(28), y1 - y0))
+            places = [(centre @ drawn.turn + np.roll([0, drawn.view.mm(4 * k)], narrow), None) for k in (0, 1, -1)]
+            drawn.view.label(f"{panel.name} ({panel.thickness:.0f}{step})", places, np.pi / 2 * narrow)
     for drop in (part for floor in deck.floors for part in floor.parts if part.drop):
         drawn.view.draw(drawn.region(drop.outline), "BEYOND")
         drawn.name(f"Drop {drop.thickness:.0f}", drop.outline)

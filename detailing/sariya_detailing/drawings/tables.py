@@ -1,15 +1,13 @@
 """Ruled tables, among them the schedule of a sheet's bars."""
 
-import math
 from collections.abc import Sequence
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from sariya_design.units import Array
 from sariya_detailing.drawings.view import MARGIN, TEXT, TITLE, Detail, View, fitted, text_width, wrapped
-from sariya_detailing.schedule import natural
+from sariya_detailing.schedule import bend_angles, crank_offsets, natural
 from sariya_detailing.shape_codes import shape_code
 from sariya_detailing.shapes import Shape
 from sariya_detailing.sketch import flat, sketch
@@ -91,14 +89,10 @@ class Entry(NamedTuple):
     @property
     def remarks(self) -> list[str]:
         """The bends that are not square, and whatever else a sketch does not tell."""
-        own = self.shape.developed
-        turns, lines = [] if own.name == "ring" else list(own.turns), []
-        for k, (one, other) in enumerate(pairwise(own.turns)):
-            if abs(one) < 44 and abs(one + other) < 0.05 and turns[k] == one:
-                run = own.straights[k + 1] + 2 * own.radii[k] * math.tan(math.radians(abs(one)) / 2)
-                lines.append(f"crank {run * math.sin(math.radians(abs(one))):.0f}")
-                turns[k : k + 2] = 90.0, 90.0
+        own, cranks = self.shape.developed, crank_offsets(self.shape)
+        turns = [turn for k, turn in enumerate(bend_angles(self.shape)) if not {k, k - 1} & cranks.keys()]
         angles = [f"{round(abs(turn), 1):g}\u00b0" for turn in turns if abs(abs(turn) - 90) > 0.5]
+        lines = [f"crank {offset:.0f}" for offset in cranks.values()]
         words = " ".join(angles[:1] if len(set(angles)) == 1 else angles)
         lines += wrapped(words, _COLUMNS["Bends"] - 1) * bool(words)
         lines += dict.fromkeys(f"twist {roll:+.0f}\u00b0" for roll in own.rolls if 0.5 < abs(roll) % 180 < 179.5)

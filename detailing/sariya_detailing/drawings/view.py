@@ -205,7 +205,9 @@ class View:
         for part in shapely.get_parts(region.buffer(self.mm(1.2), 2)):
             ring = shapely.orient_polygons(part).exterior
             count = max(round(ring.length / self.mm(5.0)), 6)
-            self.things.append(Cloud(shapely.get_coordinates(ring.interpolate(np.arange(count) / count, True))))
+            self.things.append(
+                Cloud(shapely.get_coordinates(ring.interpolate(np.arange(count) / count, normalized=True)))
+            )
             self._lines.add(ring.buffer(self.mm(0.8), 1))
 
     def keep_off(self, geometry: plan.Region) -> None:
@@ -283,7 +285,7 @@ class View:
             levels = isotonic_regression([at[1] for _, at in own] - steps).x + steps if own else steps
             for (words, at), level in zip(own, levels):
                 away = self.mm(5) + text_width(words, self.mm(TEXT)) / 2
-                centre = (right + away if side > 0 else left - away, level)
+                centre = np.array([right + away if side > 0 else left - away, level])
                 self.label(words, [(centre[order], at[order])], np.pi / 2 * turned, crossing=True)
 
     def _spiral(self, centre: Array) -> Iterator[Array]:

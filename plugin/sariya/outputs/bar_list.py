@@ -1,6 +1,5 @@
 """The workbook's first sheet: the bars, by storey and member."""
 
-import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from io import BytesIO
@@ -12,7 +11,7 @@ from sariya.outputs import pictures
 from sariya.outputs.worksheet import LINE, Cell, Column, Formula, Worksheet, lines_of
 from sariya.pipeline import Job
 from sariya.scope import scope_of
-from sariya_detailing.schedule import LEGS, Group, Row, bend_angles, groups, inside_radius, natural
+from sariya_detailing.schedule import LEGS, Group, Row, bend_angles, crank_offsets, groups, inside_radius, natural
 from sariya_detailing.shape_codes import shape_code
 from sariya_detailing.shapes import Shape
 
@@ -139,9 +138,7 @@ def _cells(row: Row, members: int, legs: int) -> list[Cell]:
 def _bends(shape: Shape) -> str:
     """With what the legs and the sketch do not tell."""
     parts = [", ".join(f"{turn:.3g}" for turn in bend_angles(shape))]
-    for turn, back, slope, radius in zip(shape.turns, shape.turns[1:], shape.straights[1:], shape.radii):
-        if turn == -back and (angle := math.radians(abs(turn))) < math.pi / 2 and not shape.rolls:
-            parts.append(f"Crank offset {slope * math.sin(angle) + 2 * radius * (1 - math.cos(angle)):.0f}")
+    parts += [f"Crank offset {offset:.0f}" for offset in crank_offsets(shape).values()]
     if shape.name == "ring":
         parts.append("B is the diameter,\nC is the lap")
     if shape.curve:
