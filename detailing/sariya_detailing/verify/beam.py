@@ -1,6 +1,7 @@
 """The verdict on a beam line's bars, span by span."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -26,12 +27,34 @@ LONGER_LAP = 1.3  # is the precaution that cl 26.2.5 asks for, where laps are no
 Steel = tuple[FaceSteel, FaceSteel]
 
 
-def verify_beam(demand: BeamDemand, bars: Sequence[BarSet], basis: Basis) -> tuple[Check, ...]:
+class Measured(NamedTuple):
+    steel: Steel
+    bars: list[BarSet]  # without the links that do not count
+    capacities: list[Array]  # in bending, for each face
+    needs: LinkNeeds
+
+
+class SpanLinks(NamedTuple):
+    """Each link's place and area; then the gap, the area for each mm and the shear capacity at each station."""
+
+    places: Array
+    areas: Array
+    gap: Array
+    amount: Array
+    capacity: Array
+
+
+def measure_beam(demand: BeamDemand, bars: Sequence[BarSet], basis: Basis) -> Measured:
     line = demand.line
     steel = beam_steel.measure(demand, bars, basis.fy)
     bars = [own for one in bars if len(own := _enclosing(one, line, steel) if one.role in ("link", "hanger") else one)]
     capacities = [beam_steel.moment_capacity(demand, steel, face, basis.fy) for face in range(2)]
-    needs = beam_steel.link_needs(demand, steel, basis)
+    return Measured(steel, bars, capacities, beam_steel.link_needs(demand, steel, basis))
+
+
+def verify_beam(demand: BeamDemand, bars: Sequence[BarSet], basis: Basis) -> tuple[Check, ...]:
+    line = demand.line
+    steel, bars, capacities, needs = measure_beam(demand, bars, basis)
     checks: list[Check] = []
     for span in demand.spans:
         checker = Checker(span.name, span.guids)
@@ -195,16 +218,15 @@ def _positions(demand: BeamDemand, bars: Sequence[BarSet], role: str) -> tuple[A
     return table[:, 0], table[:, 1]
 
 
-def _links(
-    checker: Checker, demand: BeamDemand, span: Span, bars: Sequence[BarSet], needs: LinkNeeds, basis: Basis
-) -> None:
+def measure_links(
+    demand: BeamDemand, span: Span, bars: Sequence[BarSet], needs: LinkNeeds, basis: Basis
+) -> SpanLinks | None:
     line, at = demand.line, span.stations
     places, areas = _positions(demand, bars, "link")
     own = (places >= span.start) & (places <= span.end)
     places, areas = places[own], areas[own]
     if not len(places):
-        checker.rule("Closed links round the bars", "cl 26.5.1.6", 1, 0, "links")
-        return
+        return None
     # The gap at each end is no less than the gap next to it.
     lips = [joint.lips[1 - side] if joint else 0.0 for side, joint in enumerate(span.supports)]
     gaps = np.diff([span.start + lips[0], *places, span.end - lips[1]])
@@ -212,14 +234,26 @@ def _links(
     between = np.searchsorted(places, demand.stations[at])
     gap = np.maximum(gaps[between] - 0.01, 1.0)
     amount = np.minimum(np.r_[areas[0], areas], np.r_[areas, areas[-1]])[between] / gap
+    depth = needs.depth[at]
+    capacity = needs.tau_c[at] * line.width * depth + shear.link_resistance(amount, depth, basis.fy)
+    return SpanLinks(places, areas, gap, amount, capacity)
 
+
+def _links(
+    checker: Checker, demand: BeamDemand, span: Span, bars: Sequence[BarSet], needs: LinkNeeds, basis: Basis
+) -> None:
+    line, at = demand.line, span.stations
+    links = measure_links(demand, span, bars, needs, basis)
+    if links is None:
+        checker.rule("Closed links round the bars", "cl 26.5.1.6", 1, 0, "links")
+        return
+    places, areas, gap, amount, capacity = links
     depth, force, names = needs.depth[at], needs.equivalent_shear[at], demand.shear.combination[at]
     names = np.where(
         force > 1.001 * shear.equivalent_shear(demand.shear.value, demand.torsion, line.width)[at],
         "1.2(DL+IL), ends yielding",
         names,
     )
-    capacity = needs.tau_c[at] * line.width * depth + shear.link_resistance(amount, depth, basis.fy)
     checker.limit_state(
         "Shear",
         "IS 13920 cl 6.3.3" if any(span.hinges) else "cl 40.4",

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -42,6 +43,28 @@ class Cut:
     below: Array  # each bar's length either side of the level
     above: Array
     lowest: Array  # the level of its lower end
+
+
+class Station(NamedTuple):
+    """Where a lift's strength is checked: at one of PLACES, or a little `above` the foot."""
+
+    place: int
+    level: float  # at which its bars are cut
+    above: float = 0.0
+
+    def height(self, demand: LiftDemand) -> float:
+        return demand.level(self.place) - demand.lift.bottom + self.above
+
+
+class Loaded(NamedTuple):
+    """A section as its bars make it, and the actions on it. The moments are checked with each of `signs`."""
+
+    section: ColumnSection
+    steel: float
+    loads: Array
+    moments: Array
+    names: Array
+    signs: Array
 
 
 def _stems(bars: BarSet) -> Iterator[tuple[Array, Array]]:
@@ -142,34 +165,37 @@ def check_strength(
     checker: Checker, stack: ColumnStack, demand: LiftDemand, bars: Sequence[BarSet], basis: Basis
 ) -> list[ColumnSection | None]:
     """At each of PLACES. Bars stop a cover short of an end that nothing continues."""
-    lift, open_foot = demand.lift, _open_foot(stack, demand.lift)
+    lift = demand.lift
     if stack.bearing and lift.bottom == stack.lifts[0].bottom:
         strength = footings.bearing_strength(lift.fck, 1.0, 1.0) * stack.bearing
         checker.limit_state(
             "Bearing on the wall below", "cl 34.4", demand.load[:, 0], strength, "N", demand.combinations
         )
+    stations = strength_stations(stack, demand, bars)
+    sections = [_strength(checker, demand, at, load_section(stack, demand, bars, at, basis)) for at in stations]
+    return sections[-len(PLACES) :]
+
+
+def strength_stations(stack: ColumnStack, demand: LiftDemand, bars: Sequence[BarSet]) -> list[Station]:
+    """Those of PLACES come last."""
+    lift, open_foot = demand.lift, _open_foot(stack, demand.lift)
     levels = np.clip(
         [demand.level(place) for place in range(len(PLACES))], lift.bottom + END * open_foot, lift.top - END
     )
     # Where a lap starts just above the foot, only the cranked bars from below work, and they lie further in.
     feet = np.concatenate([np.zeros(0), *(one.points[..., 2].min(1) for one in bars if one.role == "vertical")])
-    for level in np.unique(feet[(feet > levels[0] + 1) & (feet < (levels[0] + levels[1]) / 2)].round())[:1]:
-        _strength(checker, demand, cut_at(bars, level), 0, open_foot, basis, level - lift.bottom)
-    return [
-        _strength(checker, demand, cut_at(bars, level), place, open_foot, basis) for place, level in enumerate(levels)
-    ]
+    laps = np.unique(feet[(feet > levels[0] + 1) & (feet < (levels[0] + levels[1]) / 2)].round())[:1]
+    return [Station(0, level, level - lift.bottom) for level in laps] + [Station(*own) for own in enumerate(levels)]
 
 
-def _strength(
-    checker: Checker, demand: LiftDemand, cut: Cut, place: int, open_foot: bool, basis: Basis, above: float = 0.0
-) -> ColumnSection | None:
-    """Gives the section as its bars make it."""
-    lift = demand.lift
+def load_section(
+    stack: ColumnStack, demand: LiftDemand, bars: Sequence[BarSet], station: Station, basis: Basis
+) -> Loaded | None:
+    lift, open_foot, cut = demand.lift, _open_foot(stack, demand.lift), cut_at(bars, station.level)
     below = np.where(open_foot & (cut.lowest <= lift.bottom + END), np.inf, cut.below)
     share = np.minimum(below, cut.above) + TOLERANCE
     share = np.floor(20 * np.clip(share / bond.development_length(cut.diameter, lift.fck, basis.fy), 0, 1)) / 20
     if not len(share):
-        checker.rule("Bars at every level", "cl 26.5.3.1", 4, 0, "bars")
         return None
     for bar in np.argsort(cut.lowest):  # two bars of a lap count as one at most
         lower = (np.linalg.norm(cut.points - cut.points[bar], axis=1) < 1.6 * cut.diameter.max()) & (
@@ -180,8 +206,15 @@ def _strength(
     points = ((cut.points - lift.centre) @ lift.axes.T)[share > 0]
     areas = (bar_area(cut.diameter) * share)[share > 0]
     section = column_section(lift, points, areas, basis.fy)
-    loads, moments, names = demand.actions(section, place, above)
-    signs = signs_to_check(lift, points, areas)
+    actions = demand.actions(section, station.place, station.above)
+    return Loaded(section, areas.sum(), *actions, signs_to_check(lift, points, areas))
+
+
+def _strength(checker: Checker, demand: LiftDemand, station: Station, loaded: Loaded | None) -> ColumnSection | None:
+    if loaded is None:
+        checker.rule("Bars at every level", "cl 26.5.3.1", 4, 0, "bars")
+        return None
+    section, steel, loads, moments, names, signs = loaded
     use = np.max([_use(section, np.c_[loads, moments * sign].tobytes()) for sign in signs], axis=0)
     checker.limit_state(
         STRENGTH_TITLE,
@@ -190,13 +223,13 @@ def _strength(
         1.0,
         "",
         names,
-        at_mm=demand.level(place) - lift.bottom + above,
+        at_mm=station.height(demand),
         load_kn=loads / 1e3,
         moment_1_knm=moments[:, 0] / 1e6,
         moment_2_knm=moments[:, 1] / 1e6,
         effective_length_1_mm=demand.effective[0],
         effective_length_2_mm=demand.effective[1],
-        steel_mm2=areas.sum(),
+        steel_mm2=steel,
     )
     return section
 

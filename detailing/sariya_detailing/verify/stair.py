@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise, product
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -35,17 +36,39 @@ class _Steel:
     depth: Array
 
 
-def verify_strip(demand: StripDemand, bars: Sequence[BarSet], basis: Basis) -> tuple[Check, ...]:
+class Measured(NamedTuple):
+    """At each station. Only those that are `clear` are checked."""
+
+    thickness: Array
+    clear: Array
+    steel: list[_Steel]
+    capacities: list[Array]  # in bending, for each face
+    shear_stress: Array
+    shear_strength: Array
+
+
+def measure_strip(demand: StripDemand, bars: Sequence[BarSet], basis: Basis) -> Measured:
     strip, stations, width = demand.strip, demand.stations, demand.strip.main.width
-    checker, which = Checker(strip.name, strip.guids), strip.piece_at(stations)
-    thickness = np.array([piece.thickness for piece in strip.pieces])[which]
+    thickness = np.array([piece.thickness for piece in strip.pieces])[strip.piece_at(stations)]
     ends = np.array([strip.bearings[0].at, strip.bearings[-1].at])
     # Within a thickness of its end supports the bars turn into them, and their anchorage is checked in its place.
     clear = (np.abs(stations[:, None] - ends).min(1) > thickness) | demand.moment[1].astype(bool)
     clear &= np.minimum(stations - stations[0], stations[-1] - stations) > 100
     steel = [_measure(demand, [one for one in bars if one.role == FACES[face]], face, basis) for face in range(2)]
-    for face, own in enumerate(steel):
-        capacity = resistance(flexure.Section(width, own.depth, strip.fck, basis.fy), own.developed).moment
+    capacities = [
+        resistance(flexure.Section(width, own.depth, strip.fck, basis.fy), own.developed).moment for own in steel
+    ]
+    hogs = demand.moment[1] > demand.moment[0]
+    area, depth = (np.where(hogs, getattr(steel[1], name), getattr(steel[0], name)) for name in ("developed", "depth"))
+    strength = shear.slab_factor(thickness) * shear.concrete_strength(100 * area / (width * depth), strip.fck)
+    return Measured(thickness, clear, steel, capacities, demand.shear / (width * depth), strength)
+
+
+def verify_strip(demand: StripDemand, bars: Sequence[BarSet], basis: Basis) -> tuple[Check, ...]:
+    strip, stations, width = demand.strip, demand.stations, demand.strip.main.width
+    checker = Checker(strip.name, strip.guids)
+    thickness, clear, steel, capacities, stress, strength = measure_strip(demand, bars, basis)
+    for face, (own, capacity) in enumerate(zip(steel, capacities)):
         inputs = {"d_mm": own.depth[clear], "steel_mm2": own.developed[clear]}
         title = ("Sagging", "Hogging")[face]
         checker.limit_state(
@@ -55,12 +78,7 @@ def verify_strip(demand: StripDemand, bars: Sequence[BarSet], basis: Basis) -> t
         if demand.moment[face].any():
             least = flexure.least_slab_steel(thickness[peak]) * width
             checker.rule("Least steel", "cl 26.5.2.1", least, own.placed[peak] * 1.001, "mm2")
-    hogs = demand.moment[1] > demand.moment[0]
-    area, depth = (np.where(hogs, getattr(steel[1], name), getattr(steel[0], name)) for name in ("developed", "depth"))
-    strength = shear.slab_factor(thickness) * shear.concrete_strength(100 * area / (width * depth), strip.fck)
-    checker.limit_state(
-        "Shear", "cl 40.2.1.1", (demand.shear / (width * depth))[clear], strength[clear], "MPa", COMBINATION
-    )
+    checker.limit_state("Shear", "cl 40.2.1.1", stress[clear], strength[clear], "MPa", COMBINATION)
     for start, end in demand.spans:
         _span(checker, demand, steel, (stations >= start) & (stations <= end), thickness, bars, basis)
     _detailing(checker, demand, bars, basis)
