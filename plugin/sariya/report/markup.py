@@ -1,0 +1,99 @@
+"""Builds HTML. Any text that is not already `Html` is escaped, so a user's names stay text."""
+
+import math
+from collections.abc import Iterable, Sequence
+from html import escape
+
+from sariya_design.check import BEYOND_MEASURE, ROUNDING
+
+_UNITS = {"mm2": "mm²", "mm2/m": "mm²/m", "kN/m2": "kN/m²"}
+_SUFFIXES = {
+    "_mm2_per_m": "mm²/m",
+    "_kn_m2": "kN/m²",
+    "_kn_m3": "kN/m³",
+    "_percent": "%",
+    "_m_s": "m/s",
+    "_mm2": "mm²",
+    "_mpa": "MPa",
+    "_knm": "kNm",
+    "_kn": "kN",
+    "_mm": "mm",
+    "_m": "m",
+    "_h": "h",
+}
+
+
+class Html(str):
+    """Markup that is safe as it stands."""
+
+    __slots__ = ()
+
+
+def join(parts: Iterable[str], between: str = "") -> Html:
+    return Html(between.join([part if isinstance(part, Html) else escape(part, quote=False) for part in parts]))
+
+
+def tag(element: str, *children: str, **attributes: object) -> Html:
+    """`element` is a name and its classes, as in p.note. An underscore in an attribute's name is a hyphen."""
+    name, _, classes = element.partition(".")
+    opening = f' class="{classes.replace(".", " ")}"' if classes else ""
+    for key, value in attributes.items():
+        opening += f' {key.replace("_", "-")}="{escape(str(value))}"'
+    return Html(f"<{name}{opening}>{join(children)}" + f"</{name}>" * (name not in ("input", "meta", "link")))
+
+
+def section(key: str, title: str, *children: str) -> Html:
+    return tag("section", tag("h2", title), *children, id=key)
+
+
+def row(cells: Sequence[str | float], element: str = "tr", decimals: int | None = None, **attributes: object) -> Html:
+    """Numbers are set to the right."""
+    written = (tag("td", c) if isinstance(c, str) else tag("td.n", number(c, decimals)) for c in cells)
+    return tag(element, *written, **attributes)
+
+
+def table(headings: Sequence[str], rows: Iterable[Html], element: str = "table") -> Html:
+    """A heading that starts with > is over numbers."""
+    head = tag("tr", *(tag("th.n", text[1:]) if text.startswith(">") else tag("th", text) for text in headings))
+    return tag("div.wide", tag(element, tag("thead", head), tag("tbody", *rows)))
+
+
+def unbroken(parts: Iterable[str]) -> Html:
+    """A list whose lines break only between its parts."""
+    return join((tag("span.unbroken", part) for part in parts), ", ")
+
+
+def facts(pairs: Iterable[tuple[str, str]]) -> Html:
+    return tag("dl.facts", *(tag("div", tag("dt", name), tag("dd", value)) for name, value in pairs))
+
+
+def number(value: float, decimals: int | None = None) -> str:
+    """Without `decimals`: to four figures, or three if it is under one, with no trailing zeros."""
+    if not math.isfinite(value):
+        return "no limit" if value > 0 else "undefined"
+    if decimals is None:
+        text = f"{value:.0f}" if abs(value) >= 1000 else f"{round(value, 4):.{3 + (abs(value) >= 1)}g}"
+    else:
+        text = f"{value:.{decimals}f}"
+    return text.replace("-", "\N{MINUS SIGN}" if float(text) else "")
+
+
+def ratio(utilisation: float) -> str:
+    """One that fails never rounds down to 1.00."""
+    if not utilisation < BEYOND_MEASURE:
+        return "no capacity"
+    return f"{max(utilisation, 1.01) if utilisation > 1 + ROUNDING else utilisation:.2f}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"
+
+
+def typeset(unit: str) -> str:
+    return _UNITS.get(unit, unit)
+
+
+def words_and_unit(key: str) -> tuple[str, str]:
+    """From a key that ends in its unit, such as bearing_capacity_kn_m2."""
+    suffix = next((suffix for suffix in _SUFFIXES if key.endswith(suffix)), "")
+    return key.removesuffix(suffix).replace("_", " "), _SUFFIXES.get(suffix, "")
