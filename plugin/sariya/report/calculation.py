@@ -40,8 +40,8 @@ class Calculations:
                 self._notes.setdefault(element["guid"], []).append(f"{note['kind'].capitalize()}: {note['text']}")
         self._items: dict[str, list[tuple[Item, plan.Region]]] = {}
         for item in sorted(job.items, key=lambda item: (item.bars.role, natural(item.mark))):
-            corners = item.bars.corners[..., :2].reshape(-1, 2)
-            self._items.setdefault(item.cage, []).append((item, shapely.linestrings(corners).convex_hull))
+            points = item.bars.points[..., :2].reshape(-1, 2)
+            self._items.setdefault(item.cage, []).append((item, shapely.linestrings(points).convex_hull))
 
     def page(self, member: Member) -> Html:
         working = member.working

@@ -98,7 +98,7 @@ class Chart:
 
     def _add(self, style: str, path: str, key: str) -> None:
         self._parts.append(tag(f"path.{style}", d=path))
-        if key:
+        if key and path:
             self.key(style, key)
 
     def key(self, style: str, words: str) -> None:

@@ -14,7 +14,7 @@ from sariya.settings import Value
 from sariya_detailing.verdict import STATUSES
 
 MOST_NAMED = 10  # elements, before the rest are folded away
-MOST_REASONS = 8
+MOST_REASONS = 6
 _SITE = {
     "seismic.zone": "seismic zone",
     "wind.basic_speed_m_s": "basic wind speed",
