@@ -83,7 +83,7 @@ def assorted(browser, tmp_path_factory):
 
 
 def cells(page, rows):
-    script = "rows => rows.map(row => [...row.cells].map(cell => cell.innerText))"
+    script = "rows => rows.map(row => [...row.cells].map(cell => cell.innerText || cell.textContent))"
     return page.locator(rows).evaluate_all(script)
 
 
@@ -190,7 +190,7 @@ def test_the_reactions_and_the_base_shear_are_those_by_hand(opened, bay):
 def test_the_filter_chooses_what_is_listed_and_printed(opened, bay):
     page, (footing,) = opened(bay), places_of(bay, HOSTILE)
     page.check("#failures")
-    listed = cells(page, "#members tbody tr:visible")
+    listed = cells(page, "#members tbody tr:not([hidden])")
     assert [(row[0], row[-1]) for row in listed] == [(footing, "fails"), ("Adrift " + HOSTILE, "unsupported")]
     assert page.locator(".plan a:not(.faded)").count() == 2
     page.evaluate("addEventListener('beforeprint', () => document.title = printed.querySelector('h3').textContent)")

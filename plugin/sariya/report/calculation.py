@@ -113,11 +113,21 @@ def _checks(member: Member) -> Iterator[Html]:
 
     if states := [check for check in member.checks if not check.rule]:
         yield tag("h4", "Limit states, each at its worst place and combination")
-        headings = ("Check", "Clause", "Combination", ">Demand", ">Capacity", "Unit", ">Ratio")
+        headings = (
+            f"Check on {member.working.name}",
+            "Clause",
+            "Combination",
+            ">Demand",
+            ">Capacity",
+            "Unit",
+            ">Ratio",
+        )
         yield table(headings, rows(states), "table.states")
     if rules := [check for check in member.checks if check.rule]:
         yield tag("h4", "Detailing rules")
-        yield table(("Rule", "Clause", ">Demand", ">Capacity", "Unit", ">Ratio"), rows(rules))
+        yield table(
+            (f"Rule for {member.working.name}", "Clause", ">Demand", ">Capacity", "Unit", ">Ratio"), rows(rules)
+        )
         yield tag("p.note", RULES)
 
 

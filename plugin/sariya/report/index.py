@@ -18,6 +18,7 @@ def controls(members: Sequence[Member], levels: Sequence[Level]) -> Html:
         tag("input", type="search", id="search", placeholder="Name or GlobalId", aria_label="Name or GlobalId"),
         tag("button", "Print", type="button", id="print"),
         id="filter",
+        autocomplete="off",
     )
 
 

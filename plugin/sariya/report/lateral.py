@@ -105,7 +105,7 @@ def _movement(levels: Sequence[Level]) -> Iterator[Html]:
             found = [(member, check) for member in own.members for check in member.checks if check.title == title]
             if found:
                 member, check = max(found, key=lambda pair: pair[1].utilisation)
-                cells = [title, own.title, member.link, check.clause, check.combination, *check.shown()]
+                cells = (title, own.title, member.link, check.clause, check.combination, *check.shown())
                 use = tag("span.use", ratio(check.utilisation), "" if check.passes else " fails")
                 rows.append(row([*cells, use], "tr" if check.passes else "tr.broken"))
     if rows:

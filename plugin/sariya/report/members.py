@@ -68,7 +68,7 @@ def find_members(job: Job) -> list[Member]:
     for check in (check for cage in job.cages.cages.values() for check in cage.checks):
         checks.setdefault(check.place, []).append(check)
     workings = {working.name: (cage, working) for cage, working in _workings(job)}
-    members = []
+    members: list[Member] = []
     for name in sorted(checks, key=natural):
         elements = [job.verdicts[guid] for guid in dict.fromkeys(g for check in checks[name] for g in check.guids)]
         members.append(Member(f"m{len(members)}", *workings[name], checks[name], elements))

@@ -33,7 +33,7 @@ class Level(NamedTuple):
 def find_levels(structure: Structure, members: Sequence[Member]) -> list[Level]:
     """The footings, and then each floor with the columns and walls under it."""
     raised = [member for member in members if member.working.kind not in ("footing", "pile")]
-    decks = [one.top for one in (*structure.lines, *structure.floors, *structure.ground_floors)]
+    decks = [line.top for line in structure.lines] + [one.top for one in structure.floors + structure.ground_floors]
     numbers = level_numbers(decks or [member.working.top for member in raised])
     tops, groups = np.array(list(numbers)), dict[int, list[Member]]()
     for member in raised:

@@ -59,6 +59,16 @@ function enableSteps() {
   byId("next").disabled = !(current && neighbour(1));
 }
 
+// The summary reflows when the viewer takes its room. What is under the pointer, or else what is in view, stays put.
+function keepingPlace(reflow) {
+  const top = (element) => element?.getBoundingClientRect().top ?? 0;
+  const hovered = [...document.querySelectorAll("main :hover")].at(-1);
+  const anchor = hovered ?? document.elementFromPoint(innerWidth / 3, innerHeight / 3);
+  const before = top(anchor);
+  reflow();
+  if (scrollY) scrollBy(0, top(anchor) - before);
+}
+
 function show(member) {
   for (const [own, chosen] of [[current, false], [member, true]]) {
     own?.row.classList.toggle("chosen", chosen);
@@ -66,7 +76,7 @@ function show(member) {
   }
   current = member;
   viewer.hidden = !member;
-  document.body.classList.toggle("viewing", Boolean(member));
+  keepingPlace(() => document.body.classList.toggle("viewing", Boolean(member)));
   byId("calculation").innerHTML = member ? pages[member.index] : "";
   enableSteps();
   if (member) {

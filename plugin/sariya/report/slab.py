@@ -82,7 +82,8 @@ def moment_plots(demand: PanelDemand, layers: list[list[Runs]], frame: Frame, ba
             capacity = view.field(measure_mat(demand, layers[face][k], face, k, basis).capacity) / 1e3
             use = utilisation(moment, capacity) if moment.any() else np.nan_to_num(inside)
             line = int(np.unravel_index(use.argmax(), use.shape)[1 - axis])
-            envelopes.append(Envelope(name, *(own.take(line, 1 - axis) for own in (moment * inside, capacity))))
+            along = np.take([moment * inside, capacity], line, 2 - axis)
+            envelopes.append(Envelope(name, along[0], along[1]))
             plans.append(_plan(demand, view, moment, face, axis, line))
         title, names = f"Bars along {'xy'[axis]}, on the dashed lines", (f"{'xy'[axis]}, m", "kNm/m")
         cuts.append(draw_envelopes(title, names, view.grid[axis], envelopes, wide=False))
