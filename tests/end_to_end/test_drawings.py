@@ -58,7 +58,7 @@ def test_everything_is_on_its_sheet_legible_and_clear_of_other_text_and_of_bars(
         layout, space = document.paperspace(), document.modelspace()
         assert not document.audit().has_errors and document.units == ezdxf.units.MM
         assert (layout.dxf.paper_width, layout.dxf.paper_height) == PAPERS[paper]
-        ports = [port for port in layout.viewports() if port.dxf.layer == "VIEWPORTS"]
+        ports = layout.viewports()[1:]
         frames = [shapely.box(*np.ravel(list(map(tuple, port.clipping_rect())))).buffer(-4.01) for port in ports]
         assert shapely.box(20, 10, *np.subtract(PAPERS[paper], 10)).contains(shapely.union_all(frames))
         assert shapely.union_all(frames).area == pytest.approx(sum(one.area for one in frames))
