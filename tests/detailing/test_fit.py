@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.spatial import KDTree
 
+from builder import rectangle
 from sariya_detailing.bars import place
 from sariya_detailing.room import Room
 from sariya_detailing.tracing import along_pieces
@@ -84,3 +85,16 @@ def test_a_roof_beam_does_not_share_legs_that_rise_into_a_column(tmp_path):
         frame((0, 3600), (0, 3200), (3000, 6000), beam=(230, 380), slab=170), tmp_path, seismic={"zone": "III"}
     )
     assert max(item.bars.points[..., 2].max() for item in job.items) < 6000
+
+
+def test_no_tie_fills_a_lift_that_has_no_bars(tmp_path):
+    model = frame((0, 3500), (0, 3500), (3000, 6000, 9000), slab=None)
+    model.file.remove(next(one for one in model.file.by_type("IfcColumn") if one.Name == "C 0 0 6000"))
+    tube = model.prism(rectangle((0, 0), (300, 300)), 3000, 6000, [rectangle((0, 0), (240, 240))])
+    model.element("IfcColumn", "Hollow", [tube], "Concrete")
+    job = designed(model, tmp_path, seismic={"zone": "III"}, soil={"propose_footings": False})
+    ties = np.concatenate(
+        [item.bars.origins for item in job.items if item.member[:2] == "C3" and "tie" in item.bars.role]
+    )
+    assert verdict(job, "Hollow").status == "unsupported"
+    assert ties[:, 2].min() < 3000 < 6000 < ties[:, 2].max() and not (np.abs(ties[:, 2] - 4500) < 1000).any()

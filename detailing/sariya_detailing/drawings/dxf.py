@@ -138,7 +138,7 @@ def _dot(space: Any, dot: Dot, shift: Array) -> None:
 
 
 def _dimension(space: Any, thing: Dimension, scale: int, shift: Array) -> None:
-    space.add_linear_dim(
+    drawn = space.add_linear_dim(
         tuple(thing.line + shift),
         tuple(thing.ends[0] + shift),
         tuple(thing.ends[1] + shift),
@@ -147,4 +147,7 @@ def _dimension(space: Any, thing: Dimension, scale: int, shift: Array) -> None:
         angle=math.degrees(thing.text.angle),
         dimstyle=f"{STYLE}_{scale}",
         dxfattribs={"layer": "DIMENSIONS"},
-    ).render()
+    )
+    drawn.render()
+    for text in drawn.dimension.get_geometry_block().query("MTEXT"):
+        text.dxf.width = 1.5 * thing.text.width  # or a reader may break it at a space

@@ -93,8 +93,12 @@ class Uprights:
                     yield np.r_[[stem[0] + aside, crank[0] + aside, crank[1]], stem[1:]]
 
     def fix_ties(self, soft: Room) -> None:
-        others = [one for one in self.sets if one.role not in UPRIGHT]
-        for family in families(sorted(others, key=lambda one: one.role != "tie"), UP, by_group=False):
+        """Those on either side of a lift that has no bars are kept apart, so that none fills the gap."""
+        runs: dict[int, list[BarSet]] = {}
+        for one in sorted((one for one in self.sets if one.role not in UPRIGHT), key=lambda one: one.role != "tie"):
+            below = sum(bool(lift.problem) and lift.top < one.origins[:, 2].max() for lift in self.stack.lifts)
+            runs.setdefault(below, []).append(one)
+        for family in (family for own in runs.values() for family in families(own, UP, by_group=False)):
             levels = np.concatenate([one.origins[:, 2] for one in family])
             foot, head = self.stack.lift_at(levels.min() + 20), self.stack.lift_at(levels.max() - 20)
             top = head.top - self.basis.cover("beam") * (head is self.stack.lifts[-1]) - family[0].diameter / 2
