@@ -12,6 +12,10 @@ from ezdxf import bbox
 
 from sariya.outputs.drawings import title_block, write_drawings
 from sariya.settings import Settings, read_settings
+from sariya_detailing.drawings.beam import beam_details
+from sariya_detailing.drawings.drafting import Drafting
+from sariya_detailing.drawings.grid import choose_grid
+from sariya_detailing.drawings.view import Dot
 from support import designed, frame, results_in, sariya, understood
 
 PAPERS = {"A1": (841, 594), "A2": (594, 420), "A3": (420, 297)}
@@ -180,3 +184,15 @@ def test_the_models_grid_and_marks_are_used(tmp_path):
     for element in file.by_type("IfcColumn")[:2]:
         element.Name = "P1"  # a type's name, and no longer a member's
     assert {stack.name for stack in understood(model, tmp_path).stacks} == {"C1", "C2", "C3", "C4"}
+
+
+def test_a_section_shows_a_bar_that_folds_back_at_its_own_level(tmp_path):
+    job = designed(frame(column=(400, 400), beam=(300, 450)), tmp_path, seismic={"zone": "III"})
+    assert any(item.bars.role == "bottom" and len(item.bars.shape.turns) > 2 for item in job.items)
+    drafting = Drafting(
+        job.demands.structure, choose_grid(job.demands.structure, []), frozenset(), np.array([600, 500])
+    )
+    for beam in job.demands.beams:
+        (detail,) = beam_details(drafting, [beam], [item for item in job.items if item.cage == beam.line.name], "")
+        dots = (dot for view in detail.views[1:] for dot in view.things if isinstance(dot, Dot) and dot.layer == "BARS")
+        assert min(abs(dot.centre[1] - (3000 - 225)) for dot in dots) > 80

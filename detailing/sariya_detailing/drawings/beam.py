@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import groupby, pairwise
 
 import numpy as np
@@ -120,6 +121,18 @@ def _true_view(line: BeamLine, items: Sequence[Item], scale: int) -> View:
     return view
 
 
+def _level_at(profile: Array, at: float) -> float:
+    """Of the longest straight that passes a place, or else of the nearest. A bar may fold back over itself."""
+    (a, z), (b, other) = min(
+        pairwise(profile),
+        key=lambda ends: (
+            max(min(ends[0][0], ends[1][0]) - at, at - max(ends[0][0], ends[1][0]), 0),
+            -abs(ends[1][0] - ends[0][0]),
+        ),
+    )
+    return float(z + (other - z) * np.clip((at - a) / ((b - a) or 1.0), 0, 1))
+
+
 def _cut_places(demand: BeamDemand, span: Span, items: Sequence[Item]) -> list[float]:
     """Mid-span, and beside each support that has more top steel than that."""
     line = demand.line
@@ -211,11 +224,13 @@ class _Elevation:
         return float(start), float(end)
 
     def _curtailment(self, items: Sequence[Item], top: bool) -> float:
-        """From each bar's end in a span to the nearer support's face, in tiers. Gives the height that they take."""
+        """From each bar's end in a span or wall to the nearer support's face, in tiers. Gives the height that they take."""
         lengths = set()
         for along in (self._profile(item)[:, 0] for item in items if item.bars.role == FACES[top]):
             for end in (round(along.min()), round(along.max())):
-                for span in (span for span in self.spans if span.start + 100 < end < span.end - 100):
+                walls = ((span, j) for span in self.spans for j in span.supports if j and j.wall)
+                within = [span for span in self.spans if span.start + 100 < end < span.end - 100]
+                for span in within or [span for span, j in walls if j.start + 100 < end < j.end - 100][:1]:
                     face = min((span.start, span.end), key=lambda at: abs(at - end))
                     at = face + 5 * round((end - face) / 5)
                     lengths.add((min(face, at), max(face, at)))
@@ -283,11 +298,12 @@ class _Elevation:
             if under
             else [self.over + view.mm(k) for k in (9.5, 13.5, 17.5)]
         )
-        flat = np.abs(np.diff(profile[:, 0])).argmax()
-        level = profile[flat, 1] if item.bars.role not in _LINKS else self.line.top - 150
+        level = (lambda at: self.line.top - 150) if item.bars.role in _LINKS else partial(_level_at, profile)
         shares = (0.42, 0.58, 0.3, 0.7, 0.2, 0.8, 0.1, 0.9)
         places = [
-            (self.at(at, row), self.at(at, level)) for row in rows for at in start + (end - start) * np.array(shares)
+            (self.at(at, row), self.at(at, level(at)))
+            for row in rows
+            for at in start + (end - start) * np.array(shares)
         ]
         view.label(
             callout([item]) + suffix + f" {item.bars.role}" * (item.bars.role in ("side", "diagonal", "carrier")),
@@ -336,9 +352,8 @@ def _section(
     for item in (item for item in items if item.bars.role not in ROUND_BARS):
         along = line.position(item.bars.points[0, :, :2])
         if along.min() < at < along.max():
-            order = np.argsort(along, kind="stable")
             points = flat(item.bars.points[:, 0])
-            points[:, 1] = np.interp(at, along[order], item.bars.points[0, order, 2])
+            points[:, 1] = _level_at(np.c_[along, item.bars.points[0, :, 2]], at)
             for point in points:
                 view.dot(point, item.bars.diameter / 2)
             cut.append((callout([item]), item.bars.role, points))

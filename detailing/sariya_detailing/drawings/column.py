@@ -43,10 +43,14 @@ def column_details(
     """`names` are all the stacks that are like this one."""
     wall, room, details = lifts[0].lift.wall, drafting.room, []
     largest = max(_box(demand.lift, drafting).sides.max() for demand in lifts)
-    scale = scale_for([largest], [60.0 if largest <= 600 else room[0] * 0.45], (10, 20))
     cells = _cells(lifts, items)
-    heights = [_cell_height(cell, scale, drafting) for cell in cells]
-    for group in split(heights, [room[1] - 45]):
+    scale = scale_for([largest], [room[0] * 0.45], (10,) if largest <= 600 and len(cells) <= 5 else (20,))
+    heights = [
+        max(_cell_height(cell, scale, drafting), (cell.lifts[-1].lift.top - cell.lifts[0].lift.bottom) / 50)
+        for cell in cells
+    ]
+    even = sum(heights) / np.ceil(sum(heights) / (room[1] - 85)) + max(heights) / 2
+    for group in split(heights, [min(even, room[1] - 85)]):
         own = [cells[k] for k in group]
         part = [demand for cell in own for demand in cell.lifts]
         shown = [item for item in items if item.member in {demand.name for demand in part}]

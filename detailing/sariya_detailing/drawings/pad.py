@@ -72,17 +72,12 @@ def _plan(demand: PadDemand, items: Sequence[Item], scale: int) -> View:
         typical = lines[lines[:, 0, 1 - axis].argsort()[-2:][0]]
         view.path(typical, "BARS")
         tip = typical[typical[:, axis].argmax()] * np.where(np.arange(2) == axis, 0.55, 1)
-        view.label(
-            callout([item]) + (" B1" if item.bars.points[..., 2].min() < lowest + 3 else " B2"),
-            [
-                (
-                    tip * [0, 1] + [half[0] + view.mm(28), -view.mm(2)]
-                    if axis == 0
-                    else tip * [1, 0] + [0, half[1] + view.mm(11)],
-                    tip,
-                )
-            ],
-        )
+        if axis:
+            places = [(tip[0] + view.mm(x), half[1] + view.mm(y)) for y in (11, 16, 21) for x in (0, -22, 22)]
+        else:
+            places = [(half[0] + view.mm(28), tip[1] + view.mm(y)) for y in (-2, 3, -7, 8)]
+        layer = " B1" if item.bars.points[..., 2].min() < lowest + 3 else " B2"
+        view.label(callout([item]) + layer, [(at, tip) for at in places])
     return view
 
 

@@ -66,9 +66,10 @@ def strip_detail(drafting: Drafting, strip: Strip, items: list[Item]) -> list[De
         longest = int(np.linalg.norm(np.diff(points, axis=0), axis=1).argmax())
         piece = strip.pieces[int(strip.piece_at(flat[longest : longest + 2, 0].mean()))]
         up = 1 if flat[longest, 1] > piece.level(flat[longest, 0], piece.thickness / 2) else -1
-        targets = [flat[longest] + share * (flat[longest + 1] - flat[longest]) for share in (0.55, 0.4, 0.7)]
+        targets = [flat[longest] + share * (flat[longest + 1] - flat[longest]) for share in (0.55, 0.3, 0.8, 0.12)]
         aside = np.array([-up * np.sign(piece.slope) * 14, up])
-        places = [(at + view.mm(1) * aside * [1, rise], at) for rise in (14, 19, 24) for at in targets]
+        shifts = [view.mm(1) * (aside * [1, rise] + [side, 0]) for side in (0, -28, 28) for rise in (14, 19, 24)]
+        places = [(at + shift, at) for shift in shifts for at in targets]
         view.label(f"{callout([item])} {item.bars.role}", places)
     kind = "LANDING" if strip.inner else "STAIR"
     view.title(f"{kind} {strip.name}", f"{main.width:.0f} wide", any(item.hold for item in items))

@@ -188,6 +188,7 @@ class View:
                     self.path(shapely.get_coordinates(line), layer)
 
     def dot(self, centre: Point, radius: float, layer: Layer = "BARS") -> None:
+        radius = max(radius, self.mm(0.3))
         self.things.append(Dot(np.array(centre, float), radius, layer))
         if layer in ("BARS", "LINKS"):
             self._bars.add(shapely.box(*np.subtract(centre, radius), *np.add(centre, radius)))
@@ -208,7 +209,7 @@ class View:
             self.things.append(
                 Cloud(shapely.get_coordinates(ring.interpolate(np.arange(count) / count, normalized=True)))
             )
-            self._lines.add(ring.buffer(self.mm(0.8), 1))
+            self._faint.add(ring)
 
     def keep_off(self, geometry: plan.Region) -> None:
         self._lines.add(geometry)
@@ -280,10 +281,13 @@ class View:
             at = at[at[:, 0].argmin() if len(sides[-1]) < len(sides[1]) else at[:, 0].argmax()]
             sides[1 if at[0] > middle else -1].append((words, at))
         for side, own in sides.items():
-            own.sort(key=lambda label: (label[1][1], label[1][0]))
-            steps = self.mm(4.2) * np.arange(len(own))
-            levels = isotonic_regression([at[1] for _, at in own] - steps).x + steps if own else steps
-            for (words, at), level in zip(own, levels):
+            # One that lies behind another leans outwards, so that its leader passes clear.
+            x, y = np.reshape([at for _, at in own], (-1, 2)).T
+            behind = ((side * (x[:, None] - x) < -5) & (np.abs(y[:, None] - y) < self.mm(1.5))).sum(1)
+            wanted = y + self.mm(5.0) * behind * np.where(y < (y.mean() if own else 0), -1, 1)
+            ranks, steps = np.argsort(wanted, kind="stable"), self.mm(4.2) * np.arange(len(own))
+            levels = isotonic_regression(wanted[ranks] - steps).x + steps if own else steps
+            for (words, at), level in zip((own[k] for k in ranks), levels):
                 away = self.mm(5) + text_width(words, self.mm(TEXT)) / 2
                 centre = np.array([right + away if side > 0 else left - away, level])
                 self.label(words, [(centre[order], at[order])], np.pi / 2 * turned, crossing=True)
