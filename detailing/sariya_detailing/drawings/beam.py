@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
 from itertools import groupby, pairwise
 
 import numpy as np
@@ -224,7 +223,7 @@ class _Elevation:
         return float(start), float(end)
 
     def _curtailment(self, items: Sequence[Item], top: bool) -> float:
-        """From each bar's end in a span or wall to the nearer support's face, in tiers. Gives the height that they take."""
+        """From each bar's end in a span or wall to the nearer face, in tiers. Gives the height that they take."""
         lengths = set()
         for along in (self._profile(item)[:, 0] for item in items if item.bars.role == FACES[top]):
             for end in (round(along.min()), round(along.max())):
@@ -298,10 +297,11 @@ class _Elevation:
             if under
             else [self.over + view.mm(k) for k in (9.5, 13.5, 17.5)]
         )
-        level = (lambda at: self.line.top - 150) if item.bars.role in _LINKS else partial(_level_at, profile)
+        if item.bars.role in _LINKS:
+            profile = np.array([[start, self.line.top - 150]] * 2)
         shares = (0.42, 0.58, 0.3, 0.7, 0.2, 0.8, 0.1, 0.9)
         places = [
-            (self.at(at, row), self.at(at, level(at)))
+            (self.at(at, row), self.at(at, _level_at(profile, at)))
             for row in rows
             for at in start + (end - start) * np.array(shares)
         ]
