@@ -12,9 +12,12 @@ from ezdxf import bbox
 
 from sariya.outputs.drawings import title_block, write_drawings
 from sariya.settings import Settings, read_settings
+from sariya_design.structure.building import InputError
+from sariya_detailing.bars import place
 from sariya_detailing.drawings.beam import beam_details
 from sariya_detailing.drawings.drafting import Drafting
 from sariya_detailing.drawings.grid import choose_grid
+from sariya_detailing.drawings.likeness import of_beam
 from sariya_detailing.drawings.view import Dot
 from support import designed, frame, results_in, sariya, understood
 
@@ -121,6 +124,9 @@ def office_block(path, whole, tags=("NUMBER", "TITLE", "ARCHITECT"), unit=1.0):
     for row, tag in enumerate(tags):
         block.add_attdef(tag, (5 * unit, (4 + 9 * row) * unit), "Mehta", height=3 * unit)
     document.modelspace().add_blockref("OURS", (434, 10) if whole else (900, -70)).add_auto_attribs({})
+    document.layers.add("GUIDES").freeze()
+    document.modelspace().add_line((0, 0), (5000, 0), dxfattribs={"layer": "GUIDES"})
+    document.modelspace().add_wipeout([(440, 12), (450, 20)])
     if whole:
         document.modelspace().add_lwpolyline([(0, 0), (594, 0), (594, 420), (0, 420)], close=True)
     document.saveas(path)
@@ -196,3 +202,21 @@ def test_a_section_shows_a_bar_that_folds_back_at_its_own_level(tmp_path):
         (detail,) = beam_details(drafting, [beam], [item for item in job.items if item.cage == beam.line.name], "")
         dots = (dot for view in detail.views[1:] for dot in view.things if isinstance(dot, Dot) and dot.layer == "BARS")
         assert min(abs(dot.centre[1] - (3000 - 225)) for dot in dots) > 80
+
+
+def test_a_whole_sheet_of_another_size_is_refused(tmp_path):
+    with pytest.raises(InputError, match='Set paper = "A2"'):
+        title_block(Settings(drawings={"title_block": office_block(tmp_path / "b.dxf", True)}))
+
+
+@pytest.mark.parametrize(("turn", "rise"), [(np.diag([-1.0, -1, 1]), 0), (np.diag([1.0, -1, -1]), 0), (np.eye(3), 20)])
+def test_a_beam_is_not_like_one_whose_bar_is_turned_or_at_another_level(job, turn, rise):
+    beam = job.demands.beams[0]
+    items = [item for item in job.items if item.cage == beam.line.name]
+    corners = np.array([[0.0, 0, -200], [0, 0, 0], [2000, 0, 0]])
+    one, other = (
+        replace(items[0], bars=place("top", (), points, 12, spacing=spacing))
+        for spacing in [150.0 * bool(rise)]
+        for points in (corners, (corners - [1000, 0, -100]) @ turn + [1000, 0, rise - 100])
+    )
+    assert of_beam(beam, [*items, one]) != of_beam(beam, [*items, other])

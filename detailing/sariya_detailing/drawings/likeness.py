@@ -24,31 +24,52 @@ def _bars(items: Iterable[Item], local: Callable[[Array], Array]) -> object:
     found = []
     for item in items:
         bars = item.bars.developed or item.bars
-        ends = local(bars.points[:, [0, -1]])
-        if bars.spacing or bars.role in ROUND_BARS:
-            places = _rounded([ends.min((0, 1)), ends.max((0, 1))], COARSE)
+        points = local(bars.points)
+        if bars.role in ROUND_BARS:  # their hooks may be at any corner
+            places = _extents((points.min(1) + points.max(1)) / 2)
+        elif bars.spacing:
+            forms = {_either_way(own - own.mean(0)) for own in points}
+            places = (*_extents(points.mean(1)), *(value for form in sorted(forms) for value in form))
         else:
-            places = _rounded(sorted(_rounded(np.sort(own, axis=0)) for own in ends), 1.0)
-        found.append((item.member.partition("/")[2], item.mark, len(bars), round(bars.spacing), item.hold, places))
+            places = tuple(value for form in sorted(map(_either_way, points)) for value in form)
+        lift = item.member.partition("/")[2]
+        found.append((lift, bars.role, item.mark, len(bars), round(bars.spacing), item.hold, places))
     return tuple(sorted(found))
 
 
+def _either_way(line: Array) -> tuple[float, ...]:
+    return min(_rounded(line), _rounded(line[::-1]))
+
+
+def _extents(centres: Array) -> tuple[float, ...]:
+    """Roughly along the way that they are spaced, and closely across it."""
+    steps = np.where(np.ptp(centres, axis=0) > COARSE, COARSE, FINE)
+    return _rounded(np.array([centres.min(0), centres.max(0)]) / steps, 1.0)
+
+
 def of_pad(demand: PadDemand, items: Sequence[Item], column: Sequence[Item]) -> object:
+    """The legs of the starters are drawn with their column."""
     pad = demand.pad
     standing = [item for item in column if item.bars.points[..., 2].min() < pad.top]
     return (
         tuple(_rounded([*step.low, *step.high, step.top, pad.bottom, 10 * step.sloped]) for step in pad.steps),
         _rounded([pile.centre - pad.centre for pile in pad.piles]),
         _rounded([*demand.loaded.low, *demand.loaded.high, 1000 * pad.angle]),
+        tuple(_rounded(shapely.get_coordinates(lift.footprint.normalize()) - pad.centre) for lift in demand.columns),
         pad.proposed,
-        *(tuple(sorted((item.mark, len(item.bars), item.hold) for item in own)) for own in (items, standing)),
+        _bars(items, lambda points: points - np.r_[pad.centre, 0]),
+        tuple(sorted((item.mark, len(item.bars), item.hold) for item in standing)),
     )
 
 
 def of_stack(stack: ColumnStack, items: Sequence[Item]) -> object:
     origin = np.r_[stack.lifts[0].centre, 0]
     lifts = tuple(
-        (lift.size, lift.corners, _rounded([*lift.sides, lift.bottom, lift.top, 1000 * lift.angle]))
+        (
+            lift.size,
+            lift.corners,
+            _rounded([*lift.sides, *(lift.centre - origin[:2]), lift.bottom, lift.top, 1000 * lift.angle]),
+        )
         for lift in stack.lifts
     )
     return lifts, _bars(items, lambda points: points - origin)
@@ -69,5 +90,5 @@ def of_beam(demand: BeamDemand, items: Sequence[Item]) -> object:
 
 def of_floor(floor: Floor, items: Sequence[Item]) -> object:
     outline = _rounded(sorted(shapely.get_coordinates(floor.concrete.simplify(1.0)).round().tolist()))
-    thicknesses = _rounded(sorted(panel.thickness for panel in floor.panels))
+    thicknesses = tuple(sorted(_rounded([*p.outline.centroid.coords[0], p.thickness]) for p in floor.panels))
     return floor.sloping and floor.name, outline, thicknesses, _bars(items, lambda points: points - [0, 0, floor.top])

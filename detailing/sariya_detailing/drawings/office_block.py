@@ -32,16 +32,17 @@ def read_block(source: FilePath, paper: str) -> TitleBlock:
     except DXFError as error:
         raise refuse("it is not a DXF file. Save the title block as DXF.") from error
     for space in (*document.layouts, *document.blocks):
-        entities = [one for entity in space for one in _exploded(entity) if one.dxftype() != "VIEWPORT"]
+        entities = [one for entity in space for one in _exploded(entity) if _plots(one, document)]
         if tags := {one.dxf.tag.upper() for one in entities if one.dxftype() in ("ATTDEF", "ATTRIB")}:
             break
     if not {"NUMBER", "TITLE"} <= tags:
         raise refuse("it needs attribute definitions with the tags NUMBER and TITLE. Add them with ATTDEF.")
-    if others := sorted({one.dxftype() for one in entities} - {*_DRAWN, "POINT"}):
+    if others := sorted({one.dxftype() for one in entities} - set(_DRAWN)):
         raise refuse(f"Sariya cannot copy its {', '.join(others)}. Explode that into lines, hatches and text.")
-    entities = [one for one in entities if one.dxftype() in _DRAWN]
     (low, high), sheet = _extent(entities), np.array(SIZES[paper], float)
     border = bool((high - low > 0.85 * sheet).all())
+    for name in (n for n, size in SIZES.items() if n != paper and (np.abs((high - low) / size - 0.95) < 0.06).all()):
+        raise refuse(f'it is a whole {name} sheet. Set paper = "{name}" under [drawings].')
     if (high - low > sheet + 1).any() or (high - low)[0] < 30 or (not border and (high - low)[0] > sheet[0] / 2):
         raise refuse(
             "it is {:.0f} x {:.0f}. Draw it in mm at its size on paper: ".format(*high - low)
@@ -58,6 +59,13 @@ def read_block(source: FilePath, paper: str) -> TitleBlock:
         if size[0] > sheet[0] / 2 and size[1] > sheet[1] / 4:
             raise refuse("it leaves no room to draw. Keep its text to the lower right corner, or to one edge there.")
     return TitleBlock(*_pictured(entities), size, border, entities)
+
+
+def _plots(entity: Any, document: Any) -> bool:
+    if entity.dxftype() in ("VIEWPORT", "POINT", "WIPEOUT") or entity.dxf.invisible:
+        return False
+    layer = document.layers.get(entity.dxf.layer) if entity.dxf.layer in document.layers else None
+    return layer is None or bool(layer.is_on() and not layer.is_frozen() and layer.dxf.plot)
 
 
 def _exploded(entity: Any) -> list[Any]:
