@@ -150,4 +150,4 @@ def _dimension(space: Any, thing: Dimension, scale: int, shift: Array) -> None:
     )
     drawn.render()
     for text in drawn.dimension.get_geometry_block().query("MTEXT"):
-        text.dxf.width = 1.5 * thing.text.width  # or a reader may break it at a space
+        text.dxf.width = thing.text.width + 0.25 * thing.text.height  # or a reader may break it at a space
