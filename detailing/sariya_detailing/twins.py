@@ -104,7 +104,7 @@ class Twins:
         line = demand.line
         extents = np.array([(s.start - line.start, s.end - line.start, s.depth) for s in demand.spans]).round()
         # Legs reach into the supports, so those must offer the same room.
-        supports = [(j.top - line.top, line.top - j.bottom) for s in demand.spans for j in s.supports if j]
+        supports = [(j.top - line.top, line.top - j.bottom, j.narrow) for s in demand.spans for j in s.supports if j]
         room = np.minimum(supports, LONGEST_LEG).round()
         alike = self._beams.setdefault(
             (line.width, round(line.end - line.start), *line.direction.round(6), *extents.flat, *room.flat), []

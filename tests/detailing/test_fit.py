@@ -11,7 +11,7 @@ from sariya_detailing.bars import place
 from sariya_detailing.room import Room
 from sariya_detailing.tracing import along_pieces
 from sariya_detailing.verify.clash import find_clashes
-from support import designed, frame, verdict
+from support import designed, frame, understood, verdict
 
 
 def bar(start, end, size=20):
@@ -98,3 +98,19 @@ def test_no_tie_fills_a_lift_that_has_no_bars(tmp_path):
     )
     assert verdict(job, "Hollow").status == "unsupported"
     assert ties[:, 2].min() < 3000 < 6000 < ties[:, 2].max() and not (np.abs(ties[:, 2] - 4500) < 1000).any()
+
+
+def test_a_beam_that_stops_at_a_shallower_one_is_to_be_cast_through_it(tmp_path):
+    model = frame(column=(400, 400), beam=(300, 600), slab=None)
+    for y in (0, 4000):
+        model.beam(f"Cantilever {y}", (5200, y), (6500, y), (300, 600), 3000)
+    model.beam("Edge", (6615, -150), (6615, 4150), (230, 300), 3000)
+    structure = understood(model, tmp_path)
+    (note,) = (note for note in structure.account.notes if "full depth" in note.text)
+    assert {structure.solids[guid].name for guid in note.guids} == {"Cantilever 0", "Cantilever 4000"}
+
+
+def test_no_leg_hangs_beside_a_column_that_is_narrower_than_its_beam(tmp_path):
+    job = designed(frame((0, 6000), (0, 6000), column=(300, 300), beam=(450, 350), slab=160), tmp_path)
+    main = [item.bars for item in job.items if item.cage.startswith("1B") and item.bars.role == "top"]
+    assert min(bars.points[..., 2].min() for bars in main) > 2650 + 20

@@ -135,6 +135,11 @@ def _beams(structure: Structure) -> None:
                 text = f"Column {joint.other} stops below an upstand's top, so bars end in air. Raise the column."
                 hung = [g for floor in structure.floors if not contact(floor, line).is_empty for g in floor.guids]
                 structure.account.doubt(text, *line.hosts(joint.start - 100, joint.end + 100), *hung)
+        for segment in (line.segments[-side] for side in range(2) if line.short_of(side)):
+            text = (
+                "It stops at the face of a beam that lacks some of its depth: cast it at full depth through that beam."
+            )
+            structure.account.note("warning", text, segment.guid)
         changes = [joint.at for joint in line.joints if joint not in supports]
         for at in changes:
             if not any(joint.start - plan.GAP <= at <= joint.end + plan.GAP for joint in supports):

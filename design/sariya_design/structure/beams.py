@@ -208,6 +208,16 @@ class BeamLine:
         stops = [at + side for segment in self.segments for at in (segment.start, segment.end) for side in (-1, 1)]
         return float(self.depth_at(np.clip([start, *stops, end], start + margin, end - margin)).min())
 
+    def short_of(self, side: int) -> list[Joint]:
+        """The beams at its start (0) or end (1) that it stops at the face of, and that lack some of its depth."""
+        face = self.segments[-1].end if side else self.segments[0].start
+        bottom = self.top - float(self.depth_at(face))
+        beyond = [j for j in self.joints if (j.end - face if side else face - j.start) > plan.GAP]
+        if any(joint.kind != "beam" for joint in beyond):
+            return []
+        lacking = [joint for joint in beyond if joint.bottom > bottom + 25 or joint.top < self.top - 25]
+        return lacking * (len(lacking) == len(beyond))
+
     def hosts(self, start: float, end: float) -> tuple[str, ...]:
         """The elements along a stretch, or else the nearest."""
         overlap = np.array([min(s.end, end) - max(s.start, start) for s in self.segments])

@@ -280,9 +280,10 @@ def _end(
     outermost = span is demand.spans[-side]
     far = (line.end if side else line.start) if outermost else (support.end if side else support.start)
     inset = base if support.kind == "beam" else max(COLUMN_INSET, base + 20)
-    if face and support.kind == "column":
+    within = support.kind == "column" and not support.narrow  # else a longer leg could lie beside the column
+    if face and within:
         room = min(line.top - offset - support.bottom - 50, LONGEST_LEG)
-    elif support.kind == "column" and (span.hinges[side] or rises):
+    elif within and (span.hinges[side] or rises):
         room = min(support.top - (line.top - span.depth) - offset - 70, LONGEST_LEG)
     elif support.kind != "column":
         room = min(room, min(line.top - support.bottom, support.top - line.top + span.depth) - base - offset)
