@@ -112,6 +112,7 @@ def _section(demand: PadDemand, items: Sequence[Item], column: Sequence[Item], s
     for step in pad.steps[1:]:
         view.dimension((-half, step.top), (step.low[0], step.top), 3.0)
     view.dimension((-half, pad.bottom), (half, pad.bottom), -7.0)
+    view.text((-half - view.mm(3), pad.bottom - view.mm(12)), f"Underside at {metres(pad.bottom)}", left=True)
     labels = []
     for item in items:
         points = item.bars.points
@@ -129,5 +130,4 @@ def _section(demand: PadDemand, items: Sequence[Item], column: Sequence[Item], s
         rising = _local(demand, cut_at([item.bars for item in same], pad.top).points)[:, 0]
         level = top - view.mm(4 + 4.5 * row)
         view.label(f"{callout(same)} of the column", [((rising.max() + view.mm(32), level), (rising.max(), level))])
-    view.text((-half - view.mm(3), pad.bottom - view.mm(12)), f"Underside at {metres(pad.bottom)}", left=True)
     return view
