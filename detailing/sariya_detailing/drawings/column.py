@@ -56,7 +56,8 @@ def column_details(
         shown = [item for item in items if item.member in {demand.name for demand in part}]
         if not shown:
             continue
-        hold, name = any(item.hold for item in shown), f"{'WALL' if wall else 'COLUMN'} {names[0]}"
+        hold = any(item.hold for item in shown) or any(drafting.on_hold(demand.lift.guids) for demand in part)
+        name = f"{'WALL' if wall else 'COLUMN'} {names[0]}"
         ends = part[0] is lifts[0], part[-1] is lifts[-1]
         elevation, table = _elevation(drafting, part, items, *ends), _table(drafting, own, items, scale)
         elevation.title(name, hold=hold, lines=also(names))

@@ -6,11 +6,13 @@ from sariya.ifc.grids import read_axes
 from sariya.pipeline import Job
 from sariya.scope import NOT_CHECKED, scope_of
 from sariya.settings import Settings
+from sariya_design.structure.building import Note
 from sariya_detailing.drawings.drawing_set import drawing_set
 from sariya_detailing.drawings.dxf import write_sheet
 from sariya_detailing.drawings.office_block import read_block
 from sariya_detailing.drawings.paper import Paper, TitleBlock, own_block
 from sariya_detailing.drawings.pdf import write_pdf
+from sariya_detailing.schedule import natural
 
 PDF = "drawings.pdf"
 
@@ -69,11 +71,14 @@ def _notes(job: Job) -> tuple[tuple[str, ...], tuple[str, ...]]:
         f"{settings.derived['roof_imposed_kn_m2']:g} on roofs; finishes {settings.loads.finishes_kn_m2:g}; "
         f"net safe bearing pressure {settings.soil.bearing_capacity_kn_m2:g}.",
         *unsure,
-        *(
-            f"{note.text} ({len(note.guids)} in the report)" if note.guids else note.text
-            for note in job.demands.account.notes
-            if note.kind == "warning"
-        ),
+        *(_warning(note, job) for note in job.demands.account.notes if note.kind == "warning"),
         NOT_CHECKED,
     )
     return every, general
+
+
+def _warning(note: Note, job: Job) -> str:
+    places = {place for guid in note.guids if guid in job.verdicts for place in job.verdicts[guid].places}
+    names = sorted(places, key=natural)
+    where = ", ".join(names[:8]) + ", and others in the report" * (len(names) > 8) or "See the report"
+    return f"{where}: {note.text}" if note.guids else note.text
