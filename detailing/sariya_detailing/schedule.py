@@ -1,8 +1,10 @@
 """Gives every shape its mark, and lists the bars by member. All outputs take marks and counts from here."""
 
+import math
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from sariya_detailing.bars import BarSet, Cage
 from sariya_detailing.shapes import Shape
@@ -42,6 +44,15 @@ class Row:
     @property
     def mass(self) -> float:
         return self.count * self.shape.mass
+
+
+@dataclass(frozen=True)
+class Group:
+    """The members of a storey that have the same bars. `rows` are those of the first."""
+
+    storey: str
+    members: tuple[str, ...]
+    rows: tuple[Row, ...]
 
 
 def natural(name: str) -> tuple[tuple[str, int], ...]:
@@ -92,6 +103,38 @@ def rows(items: Iterable[Item]) -> list[Row]:
         for (member, mark, status), same in alike.items()
     ]
     return sorted(found, key=lambda row: (natural(row.member), natural(row.mark)))
+
+
+def groups(listed: Iterable[Row]) -> list[Group]:
+    """Members are alike if they have the same number of each mark, with the same of them on hold."""
+    of_member: dict[tuple[str, str], list[Row]] = {}
+    for row in listed:
+        of_member.setdefault((row.storey, row.member), []).append(row)
+    alike: dict[tuple[str, frozenset[tuple[str, int, str]]], list[list[Row]]] = {}
+    for (storey, _), own in of_member.items():
+        alike.setdefault((storey, frozenset((row.mark, row.count, row.status) for row in own)), []).append(own)
+    return [Group(storey, tuple(own[0].member for own in same), tuple(same[0])) for (storey, _), same in alike.items()]
+
+
+def bend_angles(shape: Shape) -> tuple[float, ...]:
+    """Between the legs of `Shape.dimensions`. A ring has only its two hooks."""
+    turns = shape.developed.turns
+    return (turns[0], turns[-1]) if shape.name == "ring" else turns
+
+
+def crank_offsets(shape: Shape) -> dict[int, float]:
+    """Between centre lines, by the index of each crank's first bend."""
+    own, found = shape.developed, dict[int, float]()
+    for k, (turn, back) in enumerate(pairwise(own.turns)):
+        if abs(turn + back) < 0.05 and (angle := math.radians(abs(turn))) < math.pi / 2 - 0.01 and k - 1 not in found:
+            found[k] = own.straights[k + 1] * math.sin(angle) + 2 * own.radii[k] * (1 - math.cos(angle))
+    return found
+
+
+def inside_radius(shape: Shape) -> int | None:
+    """Of its bends, if it has any."""
+    radii = shape.developed.radii
+    return round(min(radii) - shape.diameter / 2) if radii else None
 
 
 def mass_by_diameter(items: Iterable[Item]) -> dict[float, float]:

@@ -1,6 +1,7 @@
 """A pad in plan and in section."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -9,8 +10,9 @@ import shapely
 from sariya_design import plan
 from sariya_design.members.pad import PadDemand
 from sariya_design.units import Array
-from sariya_detailing.drawings.column import by_mark, listed
-from sariya_detailing.drawings.view import Detail, View, callout
+from sariya_detailing.drawings.column import by_mark
+from sariya_detailing.drawings.drafting import Drafting
+from sariya_detailing.drawings.view import Detail, View, also, callout, metres, scale_for
 from sariya_detailing.schedule import Item
 from sariya_detailing.verify.column import cut_at
 
@@ -18,17 +20,22 @@ COLUMN_SHOWN, PILE_SHOWN = 800.0, 120.0
 
 
 def pad_detail(
-    demand: PadDemand, items: list[Item], column: Sequence[Item], names: list[str], shown: list[Item]
-) -> Detail:
-    """`column` are the bars of the column on it; `names` and `shown` are all the pads like it, and their bars."""
+    drafting: Drafting, demand: PadDemand, items: list[Item], column: Sequence[Item], names: list[str]
+) -> list[Detail]:
+    """`column` are the bars of the column on it, and `names` are all the pads like it."""
     pad = demand.pad
-    scale = 20 if pad.sides.max() <= 1500 else 25 if pad.sides.max() <= 3000 else 50
+    while plan.unit(pad.angle) @ drafting.grid.turn @ (1, 0) < np.sqrt(0.5) - 1e-9:  # to lie as it does on the plan
+        steps = (
+            replace(s, low=np.array([s.low[1], -s.high[0]]), high=np.array([s.high[1], -s.low[0]])) for s in pad.steps
+        )
+        pad = replace(pad, angle=pad.angle + np.pi / 2, steps=tuple(steps))
+    demand = replace(demand, pad=pad)
+    scale = scale_for(pad.sides, np.minimum(drafting.room - 60, 125), (25,))
     from_above, section = _plan(demand, items, scale), _section(demand, items, column, scale)
-    from_above.title("PLAN", pad.name)
-    section.title("SECTION", pad.name + ", proposed by Sariya" * pad.proposed, any(item.hold for item in items))
-    for words in listed(names)[::-1]:
-        from_above.text((0, from_above.bounds()[1][1] + from_above.mm(4)), words, 3.5)
-    return Detail([from_above, section], shown)
+    hold = any(item.hold for item in items)
+    from_above.title(f"FOOTING {pad.name}", "plan", hold, also(names))
+    section.title(f"FOOTING {pad.name}", "section" + ", proposed by Sariya" * pad.proposed, hold)
+    return [Detail("FOOTINGS", [from_above, section], items, names)]
 
 
 def _local(demand: PadDemand, points: Array) -> Array:
@@ -37,7 +44,7 @@ def _local(demand: PadDemand, points: Array) -> Array:
 
 def _plan(demand: PadDemand, items: Sequence[Item], scale: int) -> View:
     pad, view = demand.pad, View(scale)
-    half = pad.sides / 2
+    half, lowest = pad.sides / 2, min(item.bars.points[..., 2].min() for item in items)
     for step in pad.steps:
         view.draw(shapely.box(*step.low, *step.high), "CONCRETE")
     for below, step in (pair for pair in pairwise(pad.steps) if pair[1].sloped):
@@ -51,26 +58,26 @@ def _plan(demand: PadDemand, items: Sequence[Item], scale: int) -> View:
         view.dimension(-half, (centre[0], -half[1]), -14.0)
         view.dimension(-half, (-half[0], centre[1]), 12.0)
     view.dimension(-half, half * [1, -1], -7.0)
+    for side in range(2) if len(pad.steps) > 1 else ():
+        stops = np.unique([own[side] for step in pad.steps for own in (step.low, step.high)])
+        for pair in pairwise(stops):
+            a, b = (np.roll([at, half[1 - side]], side) for at in pair)
+            view.dimension(a, b, -7.0 if side else 3.0)
     view.dimension(-half, half * [-1, 1], 5.0)
+    for ends in (ends for item in items for ends in _local(demand, item.bars.points)[:, [0, -1]]):
+        view.path(ends, "LINKS")
     for item in items:
         lines = _local(demand, item.bars.points)[:, [0, -1]]
-        for ends in lines:
-            view.path(ends, "LINKS")
         axis = int(np.abs(lines[0, 1] - lines[0, 0]).argmax())
         typical = lines[lines[:, 0, 1 - axis].argsort()[-2:][0]]
         view.path(typical, "BARS")
         tip = typical[typical[:, axis].argmax()] * np.where(np.arange(2) == axis, 0.55, 1)
-        view.label(
-            callout([item]),
-            [
-                (
-                    tip * [0, 1] + [half[0] + view.mm(20), -view.mm(2)]
-                    if axis == 0
-                    else tip * [1, 0] + [0, half[1] + view.mm(5)],
-                    tip,
-                )
-            ],
-        )
+        if axis:
+            places = [(tip[0] + view.mm(x), half[1] + view.mm(y)) for y in (11, 16, 21) for x in (0, -22, 22)]
+        else:
+            places = [(half[0] + view.mm(28), tip[1] + view.mm(y)) for y in (-2, 3, -7, 8)]
+        layer = " B1" if item.bars.points[..., 2].min() < lowest + 3 else " B2"
+        view.label(callout([item]) + layer, [(at, tip) for at in places])
     return view
 
 
@@ -105,7 +112,9 @@ def _section(demand: PadDemand, items: Sequence[Item], column: Sequence[Item], s
     for step in pad.steps[1:]:
         view.dimension((-half, step.top), (step.low[0], step.top), 3.0)
     view.dimension((-half, pad.bottom), (half, pad.bottom), -7.0)
-    for row, item in enumerate(items):
+    view.text((-half - view.mm(3), pad.bottom - view.mm(12)), f"Underside at {metres(pad.bottom)}", left=True)
+    labels = []
+    for item in items:
         points = item.bars.points
         across = _local(demand, points)[..., 0]
         if np.ptp(across[0]) > 1:
@@ -115,13 +124,10 @@ def _section(demand: PadDemand, items: Sequence[Item], column: Sequence[Item], s
             for at in across[:, 0]:
                 view.dot((at, points[..., 2].min()), item.bars.diameter / 2)
             target = np.array([across.max(), points[..., 2].min()])
-        view.label(
-            callout([item]),
-            [((half + view.mm(19), target[1] + view.mm(lift)), target) for lift in (2 - 4 * row, 4, -4, 8)],
-        )
+        labels.append((callout([item]), target[None]))
+    view.fan(labels, -half, half)
     for row, same in enumerate(by_mark(standing, "starter", "vertical")):
         rising = _local(demand, cut_at([item.bars for item in same], pad.top).points)[:, 0]
         level = top - view.mm(4 + 4.5 * row)
         view.label(f"{callout(same)} of the column", [((rising.max() + view.mm(32), level), (rising.max(), level))])
-    view.text((-half - view.mm(3), pad.bottom - view.mm(12)), f"Underside at {pad.bottom / 1000:+.3f}", left=True)
     return view
