@@ -13,7 +13,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 TASKS = {
     "sample": (".", "sariya design samples/apartment.ifc -c samples/apartment.toml -o out/apartment"),
-    "test": (".[test]", "pytest -n auto"),
+    "test": (".[test]", "pytest -n auto --dist worksteal"),
 }
 
 

@@ -8,6 +8,7 @@ import pytest
 from builder import Builder, rectangle
 from sariya.outputs.folder import write_folder
 from sariya_design.members.wall import boundary_load, joint_steel
+from sariya_detailing.drawings.paper import own_block
 from sariya_detailing.verify.beam import verify_beam
 from sariya_detailing.verify.beam_steel import capacity_shear, measure
 from sariya_detailing.verify.column import verify_stack
@@ -30,7 +31,7 @@ def job(tmp_path_factory):
 def written(job, tmp_path_factory):
     """Rows of diameter and bounds, with each bar's edges, from the IFC alone."""
     folder = tmp_path_factory.mktemp("written")
-    write_folder(job, folder, lambda stage: None)
+    write_folder(job, folder, own_block(), False, lambda stage: None)
     return [
         (2 * r, edges.min((0, 1)), edges.max((0, 1)), edges)
         for bars in bars_in(folder / "reinforced.ifc").values()
