@@ -1,7 +1,7 @@
 """Plan geometry that every stage shares."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import Any, TypeAlias
 
@@ -149,11 +149,36 @@ def groups(count: int, pairs: Iterable[Iterable[int]]) -> list[list[int]]:
     return list(found.values())
 
 
-def near_pairs(regions: list[Region], distance: float) -> list[tuple[int, int]]:
-    if not regions:
-        return []
-    found = shapely.STRtree(regions).query(regions, "dwithin", distance=distance)
-    return sorted((int(i), int(j)) for i, j in found.T if i < j)
+class Prisms:
+    """Regions, each between two levels. The levels keep each storey from being compared with all the others."""
+
+    def __init__(self, regions: Sequence[Region], levels: Sequence[tuple[float, float]] | None = None) -> None:
+        self._tree = shapely.STRtree(regions)
+        self._low, self._high = np.zeros((2, len(regions))) if levels is None else np.reshape(levels, (-1, 2)).T
+
+    def near(self, region: Region, distance: float, low: float = -np.inf, high: float = np.inf) -> list[int]:
+        """Those that come within a distance of a region in plan, and reach between two levels."""
+        found = self._tree.query(_box_round(region, distance))
+        found = found[(self._low[found] <= high) & (self._high[found] >= low)]
+        return sorted(found[shapely.dwithin(region, self._tree.geometries[found], distance)].tolist())
+
+    def pairs(self, distance: float) -> list[tuple[int, int]]:
+        """Those that come so near each other in plan, and share a level."""
+        regions = self._tree.geometries
+        i, j = self._tree.query(_box_round(regions, distance))
+        own = (i < j) & (self._low[i] <= self._high[j]) & (self._high[i] >= self._low[j])
+        own[own] = shapely.dwithin(regions[i[own]], regions[j[own]], distance)
+        return sorted(zip(i[own].tolist(), j[own].tolist()))
+
+
+def _box_round(regions: Region, distance: float) -> Region:
+    return shapely.box(*(shapely.bounds(regions) + (distance + GRID) * np.array([-1, -1, 1, 1])).T)
+
+
+def near_pairs(
+    regions: Sequence[Region], distance: float, levels: Sequence[tuple[float, float]] | None = None
+) -> list[tuple[int, int]]:
+    return Prisms(regions, levels).pairs(distance) if regions else []
 
 
 def runs(flags: Array) -> list[tuple[int, int]]:

@@ -68,6 +68,7 @@ def analyse(structure: Structure, basis: Basis) -> Forces:
 
     doubt_lifting(structure, built.props, whole.end_forces[..., 0], account)
     forces = replace(_gravity_forces(structure, built, gravity, whole, lost, account), strips=strips)
+    del whole  # the lateral cases need its memory
     lateral = respond(structure, built, gravity, lost, basis.site) if basis.site else None
     forces = _with_lateral(forces, structure, lateral, basis.site) if lateral and basis.site else forces
     return _with_fills(_with_tendons(forces, structure, built, basis), structure, built)
@@ -112,7 +113,7 @@ def _gravity_forces(
         _panel_forces(structure, built, solution, _sound(structure, built, lost, account)),
         contacts,
         {},
-        _balances(list(CASES), built, gravity.loads, solution),
+        _balances(list(CASES), gravity.loads.resultants(built.model.frames), solution),
         account,
     )
 
@@ -127,10 +128,8 @@ def _feet(structure: Structure, built: BuildingModel) -> dict[str, list[int]]:
     return {name: nodes[1:] for name, nodes in built.pad_nodes.items()} | bare
 
 
-def _balances(names: list[str], built: BuildingModel, loads: Loads, solution: Solution) -> tuple[Balance, ...]:
-    return tuple(
-        Balance(*row) for row in zip(names, loads.resultants(built.model.frames), solution.reactions[..., :3].sum(1))
-    )
+def _balances(names: list[str], applied: Array, solution: Solution) -> tuple[Balance, ...]:
+    return tuple(Balance(*row) for row in zip(names, applied, solution.reactions[..., :3].sum(1)))
 
 
 def _with_lateral(forces: Forces, structure: Structure, lateral: Lateral, site: Site) -> Forces:
@@ -175,7 +174,7 @@ def _with_lateral(forces: Forces, structure: Structure, lateral: Lateral, site: 
         fields = ("moment", "shear", *["tension"] * (swayed.tension is not None))
         columns = [(c, np.r_[a, lateral.actions(b)]) for (c, a), (_, b) in zip(panels[name].columns, swayed.columns)]
         panels[name] = replace(panels[name], columns=tuple(columns), **joined(panels[name], swayed, *fields))
-    equilibrium = forces.equilibrium + _balances(lateral.case_names, built, lateral.loads, solution)
+    equilibrium = forces.equilibrium + _balances(lateral.case_names, lateral.applied, solution)
     return replace(
         forces,
         beams=beams,
@@ -196,10 +195,11 @@ def _with_tendons(forces: Forces, structure: Structure, built: BuildingModel, ba
     if not lines:
         return forces
     stressings, loads, solution = choose_tendons(lines, structure, built, forces, basis)
+    applied = loads.resultants(built.model.frames)
     forces.account.note("assumed", STRESSED_WHOLE, *(guid for line in lines for guid in line.guids))
     return replace(
         _with_cases(forces, structure, built, solution),
-        equilibrium=forces.equilibrium + _balances(list(PRESTRESS.values()), built, loads, solution),
+        equilibrium=forces.equilibrium + _balances([*PRESTRESS.values()], applied, solution),
         strength=with_prestress(forces.strength, 0.9),
         service=with_prestress(forces.service, 1.0),
         unswayed=(with_prestress(STRENGTH, 0.9), with_prestress(SERVICE, 1.0)),
@@ -215,13 +215,12 @@ def _with_fills(forces: Forces, structure: Structure, built: BuildingModel) -> F
     solution = Solver(built.model).solve(loads)
     doubt_uplift(structure, account)
     account.doubt(UNDER_EARTH, *(g for line in structure.lines if line.name in forces.stressings for g in line.guids))
-    rows = zip(earth.case_names(structure, shaken), applied, solution.reactions[..., :3].sum(1))
     strength, service, *unswayed = (
         earth.with_earth(own, len(applied)) for own in (forces.strength, forces.service, *forces.unswayed)
     )
     return replace(
         _with_cases(forces, structure, built, solution),
-        equilibrium=forces.equilibrium + tuple(Balance(*row) for row in rows),
+        equilibrium=forces.equilibrium + _balances(earth.case_names(structure, shaken), applied, solution),
         strength=strength,
         service=service,
         unswayed=(unswayed[0], unswayed[1]),

@@ -13,7 +13,7 @@ from sariya_design.analysis.added import SHAKEN_SHARE, as_points, stretches
 from sariya_design.analysis.bearing import Bearer, Burden, burdens, cells
 from sariya_design.analysis.cases import CASES, IMPOSED
 from sariya_design.analysis.contacts import Contacts
-from sariya_design.analysis.mesh import column_lines, panels_of
+from sariya_design.analysis.mesh import column_lines, locate, panels_of
 from sariya_design.analysis.model import BuildingModel
 from sariya_design.analysis.stairs import StripForces
 from sariya_design.basis import Basis
@@ -22,6 +22,7 @@ from sariya_design.codes.is456.combinations import patterns
 from sariya_design.codes.is875 import CONCRETE_WEIGHT
 from sariya_design.fe.solver import Loads
 from sariya_design.given import Load
+from sariya_design.memo import remembered
 from sariya_design.structure.beams import BeamLine
 from sariya_design.structure.building import Account, Structure
 from sariya_design.structure.floors import Deck, Panel
@@ -75,7 +76,7 @@ def gravity_loads(
     for index, deck in enumerate(structure.decks):
         for line in deck.lines:
             loader.on_elements(
-                weight, built.beams[line.name].elements, CONCRETE_WEIGHT * _volumes(line, structure, built)
+                weight, built.beams[line.name].elements, CONCRETE_WEIGHT * _volumes(line, loader.lines, built)
             )
         if index in built.meshes:
             _load_floors(loader, deck, index, basis)
@@ -164,15 +165,15 @@ def _both_places(deck: Deck) -> tuple[list[tuple[int, int]], ...]:
     return _places(deck, None), _places(deck, main)
 
 
-def _volumes(line: BeamLine, structure: Structure, built: BuildingModel) -> Array:
+def _volumes(line: BeamLine, lines: dict[str, BeamLine], built: BuildingModel) -> Array:
     """The concrete of each of a line's elements, less what belongs to the members that it meets."""
     stations = built.beams[line.name].stations
     stops = np.r_[line.start, stations[1:-1], line.end]
     low, high = stops[:-1], stops[1:]
     depth = line.depth_at((low + high) / 2)
     section = (high - low) * depth
-    met = {line.name, *(joint.other for joint in line.joints)}
-    lengths = {other.name: (other.end - other.start, *other.origin) for other in structure.lines if other.name in met}
+    met = (lines[name] for name in (line.name, *(joint.other for joint in line.joints if joint.kind == "beam")))
+    lengths = {other.name: (other.end - other.start, *other.origin) for other in met}
     for joint in line.joints:
         if joint.kind != "beam" or lengths[joint.other] > lengths[line.name]:
             shared = np.clip(min(line.top, joint.top) - np.maximum(line.top - depth, joint.bottom), 0, None)
@@ -226,6 +227,23 @@ def _load_floors(loader: "_Loader", deck: Deck, index: int, basis: Basis) -> Non
             points, amounts = as_points(load)
             triangles, weights = mesh.locate(points)
             loader.on_points(index, triangles, weights, amounts[:, None] * by_triangle[triangles])
+
+
+@remembered(8)
+def _shares(corners: Array, region: plan.Region) -> tuple[Array, Array, Array]:
+    """The pieces into which some triangles cut a region: the triangle, area coordinates and area of each."""
+    shapes = shapely.polygons(corners)
+    shapely.prepare(region)
+    inside, beyond = shapely.contains(region, shapes), region.difference(shapely.coverage_union_all(shapes))
+    whole, pieces = np.flatnonzero(inside), shapes[~inside]
+    pieces = _cut(pieces[shapely.intersects(region, pieces)], region)
+    pieces = pieces[shapely.area(pieces) > 1e-6]
+    parts = [(shapely.get_coordinates(shapely.centroid(pieces)), shapely.area(pieces))]
+    parts += [cells(part, 250.0) for part in plan.polygons(beyond) if part.area > 100]
+    points, areas = (np.concatenate(values) for values in zip(*parts))
+    triangles, weights = locate(corners, points) if len(points) else (whole[:0], np.zeros((0, 3)))
+    thirds = np.full((len(whole), 3), 1 / 3)
+    return np.r_[whole, triangles], np.r_[thirds, weights], np.r_[shapely.area(shapes[whole]), areas]
 
 
 def _cut(shapes: Array, region: plan.Region) -> Array:
@@ -284,27 +302,17 @@ class _Loader:
     def on_points(self, deck: int, triangles: Array, weights: Array, forces: Array) -> None:
         """`forces` are (point, case)."""
         mesh = self.built.meshes[deck]
-        nodes = mesh.nodes[mesh.triangles[triangles]].ravel()
+        corners = mesh.triangles[triangles].ravel()
         for case in np.flatnonzero(forces.any(0)):
             shares = (weights * forces[:, case, None]).ravel()
-            self.loads.nodal[case, :, 2] -= np.bincount(nodes, shares, self.loads.nodal.shape[1])
+            np.subtract.at(self.loads.nodal[case, :, 2], mesh.nodes, np.bincount(corners, shares, len(mesh.nodes)))
 
     def on_region(self, deck: int, pressure: Array, region: plan.Region) -> None:
         """`pressure` is by case, or by triangle and case. What lies beyond the mesh goes to the mesh's edge."""
         mesh = self.built.meshes[deck]
         if not len(mesh.triangles):
             return
-        shapely.prepare(region)
-        inside = shapely.contains(region, mesh.shapes)
-        whole, pieces = np.flatnonzero(inside), mesh.shapes[~inside]
-        pieces, beyond = _cut(pieces[shapely.intersects(region, pieces)], region), region.difference(mesh.covered)
-        pieces = pieces[shapely.area(pieces) > 1e-6]
-        parts = [(shapely.get_coordinates(shapely.centroid(pieces)), shapely.area(pieces))]
-        parts += [cells(part, 250.0) for part in plan.polygons(beyond) if part.area > 100]
-        points, areas = (np.concatenate(values) for values in zip(*parts))
-        triangles, weights = mesh.locate(points) if len(points) else (whole[:0], np.zeros((0, 3)))
-        triangles, weights = np.r_[whole, triangles], np.r_[np.full((len(whole), 3), 1 / 3), weights]
-        areas = np.r_[shapely.area(mesh.shapes[whole]), areas]
+        triangles, weights, areas = _shares(mesh.points[mesh.triangles], region)
         local = pressure[triangles] if pressure.ndim == 2 else pressure
         self.on_points(deck, triangles, weights, areas[:, None] * local)
 

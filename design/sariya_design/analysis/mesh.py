@@ -1,7 +1,7 @@
 """Triangulates the floors of one deck through the nodes of its beams."""
 
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 import numpy as np
 import shapely
@@ -9,6 +9,7 @@ from scipy.spatial import Delaunay, KDTree
 
 from sariya_design import plan
 from sariya_design.errors import InputError
+from sariya_design.memo import remembered
 from sariya_design.structure.columns import Lift
 from sariya_design.structure.floors import Deck, Floor, Panel
 from sariya_design.units import Array
@@ -28,27 +29,24 @@ class Mesh:
     panels: Array  # each triangle's index in `panels_of(deck)`
     sloping: bool = False
 
-    @cached_property
-    def shapes(self) -> Array:
-        return np.asarray(shapely.polygons(self.points[self.triangles]))
-
-    @cached_property
-    def covered(self) -> plan.Region:
-        return shapely.coverage_union_all(self.shapes)
-
     def locate(self, points: Array, among: Array | None = None) -> tuple[Array, Array]:
         """The triangle that holds or is nearest to each point, and the point's area coordinates in it."""
         among = np.arange(len(self.triangles)) if among is None else among
-        corners = self.points[self.triangles[among]]
-        count = min(10, len(among))
-        near = KDTree(corners.mean(1)).query(points, count)[1].reshape(len(points), count)
-        inverse = np.linalg.inv((corners[:, 1:] - corners[:, :1]).transpose(0, 2, 1))
-        two = np.einsum("pkij,pkj->pki", inverse[near], points[:, None] - corners[near, 0])
-        weights = np.concatenate([1 - two.sum(-1, keepdims=True), two], -1)
-        best = weights.min(-1).round(9).argmax(1)
-        rows = np.arange(len(points))
-        chosen = weights[rows, best].clip(0)
-        return among[near[rows, best]], chosen / chosen.sum(1, keepdims=True)
+        found, weights = locate(self.points[self.triangles[among]], points)
+        return among[found], weights
+
+
+def locate(corners: Array, points: Array) -> tuple[Array, Array]:
+    """As `Mesh.locate`, among triangles with these corners."""
+    count = min(10, len(corners))
+    near = KDTree(corners.mean(1)).query(points, count)[1].reshape(len(points), count)
+    inverse = np.linalg.inv((corners[:, 1:] - corners[:, :1]).transpose(0, 2, 1))
+    two = np.einsum("pkij,pkj->pki", inverse[near], points[:, None] - corners[near, 0])
+    weights = np.concatenate([1 - two.sum(-1, keepdims=True), two], -1)
+    best = weights.min(-1).round(9).argmax(1)
+    rows = np.arange(len(points))
+    chosen = weights[rows, best].clip(0)
+    return near[rows, best], chosen / chosen.sum(1, keepdims=True)
 
 
 def panels_of(deck: Deck) -> list[tuple[Floor, Panel]]:
@@ -135,9 +133,17 @@ def triangulate(deck: Deck, anchors: Array, joints: plan.Region, size: float) ->
             guides[plan.holds(plan.grow(panel.outline, -0.15 * size), guides)],
             _inside(panel, floor.axes, size),
         ]
+    offered = (np.reshape(points, (-1, 2)) for points in (corners, sides, np.concatenate(insides)))
+    return _triangles(tuple(panel.outline for _, panel in panels), joints, size, anchors, *offered)
+
+
+@remembered(4)
+def _triangles(
+    panels: tuple[plan.Region, ...], joints: plan.Region, size: float, anchors: Array, *places: Array
+) -> tuple[Array, Array, Array, Array]:
+    """`places` are those offered at corners, along sides and inside."""
     clear = plan.grow(joints, 15.0)
-    offered = [np.reshape(points, (-1, 2)) for points in (corners, sides, np.concatenate(insides))]
-    offered = [points[~shapely.contains_xy(clear, *points.T)] for points in offered]
+    offered = [points[~shapely.contains_xy(clear, *points.T)] for points in places]
 
     kept = _thinned(np.zeros((0, 2)), anchors, 45.0)
     points = anchors[kept]
@@ -149,7 +155,7 @@ def triangulate(deck: Deck, anchors: Array, joints: plan.Region, size: float) ->
     triangles = triangles[np.lexsort(triangles.T)]
     shapes = shapely.polygons(points[triangles])
 
-    outlines = np.array([panel.outline for _, panel in panels])
+    outlines = np.array(panels)
     solid = plan.close_gaps(plan.union([*outlines, joints]))
     shapely.prepare(solid)
     keep = (shapely.area(shapes) > 0.004 * shapely.length(shapes) ** 2) & shapely.contains(

@@ -28,6 +28,7 @@ from sariya_design.units import Array
 BEAM_PITCH = 100.0
 SLAB_PITCH = 200.0
 MOST_SAMPLES = 15_000
+KEPT_AS = np.float32  # the panels' forces, which would otherwise be half of a tall building's memory
 
 
 def beam_forces(line: BeamLine, built: BuildingModel, solution: Solution) -> BeamForces:
@@ -174,9 +175,9 @@ def panel_forces(
     return PanelForces(
         grid,
         inside.reshape(shape[1:]),
-        moment.reshape(*shape, 3),
-        (shears[local] @ floor.axes.T).transpose(1, 0, 2).reshape(*shape, 2),
-        sag.reshape(shape),
+        moment.reshape(*shape, 3).astype(KEPT_AS),
+        (shears[local] @ floor.axes.T).transpose(1, 0, 2).reshape(*shape, 2).astype(KEPT_AS),
+        sag.reshape(shape).astype(KEPT_AS),
         panel.thickness**3 / 12,
         tension,
     )

@@ -12,9 +12,10 @@ from sariya_design.box_tank.loads import State, on_floor
 from sariya_design.codes.is456.materials import POISSON, elastic_modulus
 from sariya_design.codes.is875 import CONCRETE_WEIGHT
 from sariya_design.fe.bed import LIFTED
+from sariya_design.fe.factors import factorise
 from sariya_design.fe.plates import plate_rigidity
 from sariya_design.fe.shells import Shells
-from sariya_design.fe.solver import assemble, factorise
+from sariya_design.fe.solver import assemble
 from sariya_design.units import Array
 
 # Mesh lines as shares of the clear span: from a support to the middle, and up a wall. Laps start at them.

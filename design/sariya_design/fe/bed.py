@@ -3,8 +3,9 @@
 import numpy as np
 from scipy import sparse
 
+from sariya_design.fe.factors import factorise
 from sariya_design.fe.plates import Plates
-from sariya_design.fe.solver import assemble, factorise, rigid_bodies
+from sariya_design.fe.solver import assemble, rigid_bodies
 from sariya_design.units import Array
 
 LIFTED = 1e-4  # the share of its stiffness that a spring keeps, so that a plate which tips over still has a solution

@@ -1,15 +1,14 @@
 """Assembles frames and plates, applies rigid links and diaphragms, factorises once, and solves every load case."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from scipy import sparse
-from scipy.linalg.lapack import dpbtrf, dpbtrs
-from scipy.sparse.csgraph import reverse_cuthill_mckee
-from scipy.sparse.linalg import splu
 
 from sariya_design import plan
+from sariya_design.fe.factors import factorise_in_parts
 from sariya_design.fe.frames import Frames
 from sariya_design.fe.plates import Plates
 from sariya_design.fe.shells import Shells
@@ -18,8 +17,9 @@ from sariya_design.units import Array
 # Each unknown is tied to the ground by this share of its own stiffness. A mechanism then shows as a vast
 # displacement of the nodes that are in it, where an exact solver could only report a singular matrix.
 _TETHER = 1e-13
-BANDED_UNKNOWNS, BANDED_WORK = 10_000, 5e8
-AT_ONCE, CASES_AT_ONCE = 10_000, 8  # plates and load cases, to bound the memory
+_UPRIGHT = 0.9  # the sine of a slope: the ends of such frames are what joins one floor to the next
+AT_ONCE, MOST_SHARES = 20_000, 16  # of the plates, to bound the memory
+MOST_VALUES = 4_000_000  # in the load cases that are solved together
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,27 +66,43 @@ class Solver:
     def __init__(self, model: Model) -> None:
         self.model, frames, size = model, model.frames, 6 * len(model.points)
         self._local, self._turn = frames.local_stiffness(), frames.rotation()
-        self._stiffness = assemble(self._turn.transpose(0, 2, 1) @ self._local @ self._turn, frames.dofs(), size)
-        if model.plates.rigidity.any():
-            bending = np.flatnonzero(model.plates.rigidity)
-            parts = (model.plates[own] for own in np.array_split(bending, 1 + len(bending) // AT_ONCE))
-            self._stiffness += _summed([assemble(own.stiffness(), own.dofs(), size) for own in parts])
-        if model.shells:
-            self._stiffness += assemble(model.shells.stiffness(), model.shells.dofs(), size)
         leaders = _leaders(model.links, np.asarray(model.fixed.any(1)))
-        self._rigid = _following(model.points, leaders, range(6))
+        rigid = _following(model.points, leaders, range(6))
         if model.hinges is not None:  # the node's own fourth unknown, which is otherwise idle, is the hinge's turn
             nodes = np.flatnonzero(model.hinges.any(1) & (leaders != np.arange(len(leaders))))
             places = (6 * nodes[:, None] + [3, 4]).ravel(), np.repeat(6 * nodes + 3, 2)
-            self._rigid = self._rigid + sparse.coo_array((model.hinges[nodes].ravel(), places), shape=(size, size))
-        spread = self._rigid @ _following(model.points, _diaphragms(model, leaders), (0, 1, 5))
-        reduced = (spread.T @ self._stiffness @ spread).tocsc()
-        free = (reduced.diagonal() > 0) & ~model.fixed.ravel()
-        scale = sparse.diags_array(1 / np.sqrt(reduced.diagonal()[free]))
-        self._spread = (spread[:, free] @ scale).tocsr()
-        scaled = (scale @ reduced[free][:, free] @ scale + _TETHER * sparse.eye_array(int(free.sum()))).tocsc()
-        del spread, reduced  # the factors need all the memory
-        self._solve = factorise(scaled) if free.any() else np.copy
+            rigid = rigid + sparse.coo_array((model.hinges[nodes].ravel(), places), shape=(size, size))
+        spread = (rigid @ _following(model.points, _diaphragms(model, leaders), (0, 1, 5))).tocsr()
+        self._holding = rigid[:, np.flatnonzero(model.fixed)].T.tocsr()
+        gathering, reduced = spread.T.tocsr(), sparse.csr_array((size, size))
+        self._bearing = sparse.csr_array(self._holding.shape)
+        for stiffness in self._stiffnesses():
+            self._bearing = self._holding @ stiffness + self._bearing
+            reduced = gathering @ stiffness @ spread + reduced
+        del gathering, stiffness  # the factors need all the memory
+        diagonal = reduced.diagonal()
+        free = np.flatnonzero((diagonal > 0) & ~model.fixed.ravel())
+        scale = 1 / np.sqrt(diagonal[free])
+        self._spread = spread[:, free]
+        self._spread.data *= scale[self._spread.indices]
+        reduced = reduced[free]
+        reduced = reduced[:, free]
+        reduced.data *= scale[reduced.indices]
+        reduced.data *= scale.repeat(np.diff(reduced.indptr))
+        reduced.setdiag(1 + _TETHER)
+        joining = np.zeros(len(free), bool)
+        joining[self._spread[frames.dofs()[np.abs(frames.axes[:, 0, 2]) > _UPRIGHT].ravel()].indices] = True
+        self._solve = factorise_in_parts(reduced.T, joining) if len(free) else np.copy
+
+    def _stiffnesses(self) -> Iterator[Any]:
+        """In shares, whose sum is the whole."""
+        model, size = self.model, 6 * len(self.model.points)
+        yield assemble(self._turn.transpose(0, 2, 1) @ self._local @ self._turn, model.frames.dofs(), size)
+        if len(bending := np.flatnonzero(model.plates.rigidity)):
+            for own in np.array_split(bending, min(1 + len(bending) // AT_ONCE, MOST_SHARES)):
+                yield assemble(model.plates[own].stiffness(), model.plates[own].dofs(), size)
+        if model.shells:
+            yield assemble(model.shells.stiffness(), model.shells.dofs(), size)
 
     def flexibility(self, dofs: Array) -> tuple[Any, Array]:
         """The matrix from the fewest unknowns to some displacements, and the flexibility of those unknowns."""
@@ -107,21 +123,15 @@ class Solver:
         at_ends = (self._turn.transpose(0, 2, 1) @ equivalent.transpose(1, 2, 0)).reshape(-1, shape[0])
         moved, reactions = np.zeros((6 * shape[1], shape[0])), np.zeros((6 * shape[1], shape[0]))
         fixed = np.flatnonzero(self.model.fixed)
-        holding = self._rigid.T.tocsr()[fixed]
-        for some in (slice(first, first + CASES_AT_ONCE) for first in range(0, shape[0], CASES_AT_ONCE)):
+        together = 1 + MOST_VALUES // max(len(moved), 1)
+        for some in (slice(first, first + together) for first in range(0, shape[0], together)):
             forces = gathering @ at_ends[:, some]
             forces += loads.nodal[some].reshape(forces.shape[::-1]).T
-            own = self._spread @ self._solve(self._spread.T @ forces)
-            if refined:
-                own += self._spread @ self._solve(self._spread.T @ (forces - self._stiffness @ own))
-            moved[:, some], reactions[fixed, some] = own, (holding @ self._stiffness) @ own - holding @ forces
+            unknowns = self._solve(self._spread.T @ forces)
+            own = self._spread @ (unknowns + self._solve(_TETHER * unknowns) if refined else unknowns)
+            moved[:, some], reactions[fixed, some] = own, self._bearing @ own - self._holding @ forces
         end_forces = (self._local @ self._turn @ moved[frames.dofs()]).transpose(2, 0, 1) - equivalent
         return Solution(moved.T.reshape(shape), reactions.T.reshape(shape), end_forces, uniform)
-
-
-def _summed(matrices: list[Any]) -> Any:
-    half = len(matrices) // 2
-    return _summed(matrices[:half]) + _summed(matrices[half:]) if half else matrices[0]
 
 
 def assemble(matrices: Array, dofs: Array, size: int) -> Any:
@@ -129,22 +139,6 @@ def assemble(matrices: Array, dofs: Array, size: int) -> Any:
     rows, columns = np.broadcast_arrays(dofs[:, :, None], dofs[:, None, :])
     own = matrices != 0
     return sparse.coo_array((matrices[own], (rows[own], columns[own])), shape=(size, size)).tocsr()
-
-
-def factorise(matrix: Any) -> Any:
-    """Of a symmetric, positive matrix: the function that solves with it. A narrow band is quickest kept as one."""
-    if matrix.shape[0] < BANDED_UNKNOWNS:
-        order, entries = reverse_cuthill_mckee(matrix, symmetric_mode=True), matrix.tocoo()
-        place = np.argsort(order)
-        columns = place[entries.col]
-        below = place[entries.row] - columns
-        if (width := int(below.max()) + 1) ** 2 * len(order) < BANDED_WORK:
-            band, own = np.zeros((width, len(order)), order="F"), below >= 0
-            band[below[own], columns[own]] = entries.data[own]
-            factor, failed = dpbtrf(band, lower=1, overwrite_ab=1)
-            if not failed:  # as it may by rounding, in a mechanism
-                return lambda loads: dpbtrs(factor, loads[order], lower=1)[0][place]
-    return splu(matrix, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True}).solve
 
 
 def rigid_bodies(points: Array, links: Array) -> Any:
@@ -189,7 +183,8 @@ def _following(points: Array, leaders: Array, dofs: Any) -> Any:
             columns.append(6 * leaders + about)
             values.append(sign * arm[:, by])
     matrix = sparse.coo_array(
-        (np.concatenate(values), (np.concatenate(rows), np.concatenate(columns))), shape=(6 * len(points),) * 2
+        (np.concatenate(values), [np.concatenate(own, dtype=np.int32) for own in (rows, columns)]),
+        (6 * len(points),) * 2,
     ).tocsc()
     matrix.eliminate_zeros()
     return matrix

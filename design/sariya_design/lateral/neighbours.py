@@ -53,7 +53,7 @@ def separations(structure: Structure, lateral: Lateral) -> dict[tuple[str, int],
 
 def doubt_closed_joints(structure: Structure, built: BuildingModel, block: Block, account: Account) -> None:
     lifts = [lift for stack in stacks_of(structure, built, block.nodes) if not stack.wall for lift in stack.lifts]
-    for i, j in plan.near_pairs([lift.footprint for lift in lifts], WIDEST_JOINT):
+    for i, j in plan.near_pairs([lift.footprint for lift in lifts], WIDEST_JOINT, [(c.bottom, c.top) for c in lifts]):
         a, b = lifts[i], lifts[j]
         if min(a.top, b.top) - max(a.bottom, b.bottom) > 1500 and a.footprint.distance(b.footprint) > 5:
             account.doubt(CLOSED, *a.guids, *b.guids)

@@ -30,7 +30,7 @@ SKEW = np.sin(np.radians(10))
 @dataclass(frozen=True, eq=False)
 class Lateral:
     built: BuildingModel
-    loads: Loads
+    applied: Array  # the resultant of each row
     solution: Solution
     earthquakes: tuple[Earthquake, ...]
     winds: tuple[Wind, ...]
@@ -108,19 +108,17 @@ def respond(structure: Structure, built: BuildingModel, gravity: Gravity, lost: 
     tops = [floor.top for floor in structure.ground_floors] + [line.top for line in structure.lines if line.buried]
     winds = [blow(block, site, max(tops, default=-np.inf) - 500) for block in blocks]
 
-    static = np.zeros((STATIC, count, 6))
-    static[SWAY] = sideways(built, gravity.loads)
-    modal = []
+    nodal = np.zeros((STATIC + sum(len(one.modes.periods) for one in earthquakes), count, 6))
+    nodal[SWAY], first = sideways(built, gravity.loads), STATIC
     for own, earthquake, wind in zip(dynamics, earthquakes, winds):
         for k in range(2):
-            static[PUSH][k] += own.block.push(count, static_actions(earthquake.forces[k], k))
-            static[WIND][k] += own.block.push(count, wind.actions[k])
+            nodal[PUSH][k] += own.block.push(count, static_actions(earthquake.forces[k], k))
+            nodal[WIND][k] += own.block.push(count, wind.actions[k])
             for side, torques in enumerate(earthquake.torques[k]):
-                static[TORQUE][2 * k + side] += own.block.push(count, static_actions(0 * torques, k, torques))
-        inertia = np.zeros((len(earthquake.modes.periods), count, 6))
-        inertia[:, own.nodes, :2] = earthquake.modes.shapes * own.weights[:, None]
-        modal.append(inertia)
-    nodal = np.concatenate([static, *modal])
+                nodal[TORQUE][2 * k + side] += own.block.push(count, static_actions(0 * torques, k, torques))
+        shapes = earthquake.modes.shapes
+        nodal[first : first + len(shapes), own.nodes, :2] = shapes * own.weights[:, None]
+        first += len(shapes)
     loads = Loads(nodal, np.zeros((len(nodal), len(built.model.frames.length), 3)))
     framed = [
         line
@@ -129,7 +127,8 @@ def respond(structure: Structure, built: BuildingModel, gravity: Gravity, lost: 
     ]
     ways = [line.direction for line in framed] + [stack.lifts[0].axes[0] for stack in structure.stacks if stack.wall]
     skew = any(np.abs(way).min() > SKEW for way in ways)
-    return Lateral(built, loads, solver.solve(loads), tuple(earthquakes), tuple(winds), skew, structure.frame.letters)
+    applied, solution = loads.resultants(built.model.frames), solver.solve(loads)
+    return Lateral(built, applied, solution, tuple(earthquakes), tuple(winds), skew, structure.frame.letters)
 
 
 def has_flat_slab(structure: Structure, built: BuildingModel, block: Block) -> bool:

@@ -67,7 +67,8 @@ def join_lines(pieces: list[BeamLine], stacks: list[ColumnStack], pads: list[Pad
     bridges = [(lift.footprint, lift.bottom - plan.GAP, lift.top + plan.GAP) for s in stacks for lift in s.lifts]
     bridges += [(pad.footprint, pad.bottom, pad.top) for pad in pads]
     bridges += [(piece.footprint, piece.bottom, piece.top) for piece in pieces]
-    tree = shapely.STRtree([region for region, _, _ in bridges])
+    prisms = plan.Prisms([region for region, _, _ in bridges], [(low, high) for _, low, high in bridges])
+    uprights = plan.Prisms([shapely.geometrycollections([c.footprint for c in s.lifts]).envelope for s in stacks])
     walls = [stack.lifts[0].footprint for stack in stacks if stack.wall]
 
     def butts(a: BeamLine, b: BeamLine) -> bool:
@@ -84,7 +85,7 @@ def join_lines(pieces: list[BeamLine], stacks: list[ColumnStack], pads: list[Pad
             upper[0].tops[0],
             upper[0].bottoms[0],
         )
-        near = [bridges[i] for i in tree.query(at, "dwithin", distance=abs(gap) / 2 + plan.GAP)]
+        near = [bridges[i] for i in prisms.near(at, abs(gap) / 2 + plan.GAP, soffit, top)]
         others = [r for r, low, high in near if low < top and high > soffit and r not in (a.footprint, b.footprint)]
         return bool(gap <= plan.GAP and not others)
 
@@ -99,17 +100,19 @@ def join_lines(pieces: list[BeamLine], stacks: list[ColumnStack], pads: list[Pad
         if end - start <= plan.GAP:
             return True
         axis = shapely.LineString(a.point(np.array([start, end])))
-        crossed = [s.lift_at(a.bottom).footprint for s in stacks if touches(s, axis, a.bottom, a.top)]
+        passed = (stacks[i] for i in uprights.near(axis, plan.GAP))
+        crossed = [s.lift_at(a.bottom).footprint for s in passed if touches(s, axis, a.bottom, a.top)]
         if len(plan.polygons(plan.close_gaps(plan.union(crossed), 5.0))) > 1:
             return False  # twin columns with air between them stand at a movement joint
-        near = [bridges[i] for i in tree.query(axis, "dwithin", distance=a.width / 2)]
+        near = [bridges[i] for i in prisms.near(axis, a.width / 2, a.bottom, a.top)]
         level = [r for r, low, high in near if low < a.top and high > max(a.bottom, b.bottom)]
         if any(wall.intersection(axis).length > LONGEST_IN_WALL for wall in walls):
             return False
         return bool(level) and bool(plan.grow(plan.union(level), plan.GAP).covers(axis))
 
     reach = [piece.strip(piece.start - LONGEST_SUPPORT / 2, piece.end + LONGEST_SUPPORT / 2) for piece in pieces]
-    pairs = [(i, j) for i, j in plan.near_pairs(reach, 0.0) if joins(pieces[i], pieces[j])]
+    levels = [(low - 500, high) for low, high in (piece.reach for piece in pieces)]
+    pairs = [(i, j) for i, j in plan.near_pairs(reach, 0.0, levels) if joins(pieces[i], pieces[j])]
     found = []
     for own in ([pieces[i] for i in group] for group in plan.groups(len(pieces), pairs)):
         line = _merge(own)  # a run of small steps may leave no section that all of them share
@@ -142,7 +145,7 @@ def find_joints(lines: list[BeamLine], stacks: list[ColumnStack], pads: list[Pad
             on_pads + [found for stack in over if (found := _column_joint(line, strip, stack, over, account))]
         )
 
-    for i, j in plan.near_pairs(reach, 0.0):
+    for i, j in plan.near_pairs(reach, 0.0, [(low - 10, high) for low, high in (line.reach for line in lines)]):
         a, b = lines[i], lines[j]
         if set(a.guids) & set(b.guids):  # a wall's lintel and the sill above it
             continue

@@ -21,31 +21,34 @@ def join_stacks(
 ) -> list[ColumnStack]:
     """Stacks with one lift for each element. A gap is closed where beams or slabs fill it."""
     fillers: list[BeamLine | SlabPart] = [*lines, *slabs]
-    tree = shapely.STRtree(
-        [line.strip(line.start - 600, line.end + 600) for line in lines] + [s.outline for s in slabs]
+    prisms = plan.Prisms(
+        [line.strip(line.start - 600, line.end + 600) for line in lines] + [s.outline for s in slabs],
+        [line.reach for line in lines] + [(-np.inf, np.inf) if s.sloping else (s.bottom, s.top) for s in slabs],
     )
 
     def filled(lower: Lift, upper: Lift) -> bool:
         reached = lower.top
-        near = [fillers[i].near(lower.centre) for i in tree.query(lower.footprint, "dwithin", distance=plan.GAP)]
+        between = prisms.near(lower.footprint, plan.GAP, lower.top, upper.bottom) if upper.bottom > reached else []
+        near = [fillers[i].near(lower.centre) for i in between]
         for bottom, top in sorted((filler.bottom, filler.top) for filler in near):
             if bottom <= reached + plan.GAP:
                 reached = max(reached, top)
         return upper.bottom <= min(reached + plan.GAP, lower.top + FLOOR_GAP)
 
     offered = []
-    for pair in plan.near_pairs([piece.footprint for piece in pieces], 0.0):
+    for pair in plan.near_pairs([c.footprint for c in pieces], 0.0, [(c.bottom, c.top + FLOOR_GAP) for c in pieces]):
         i, j = sorted(pair, key=lambda k: pieces[k].bottom)
         lower, upper = pieces[i], pieces[j]
         shared = (lower.footprint & upper.footprint).area
         follows = upper.top > lower.top and upper.bottom > lower.bottom and filled(lower, upper)
         if follows and shared > 0.25 * min(lower.area, upper.area) and lower.wall == upper.wall:
             offered.append((round(upper.bottom - lower.bottom), -round(shared), i, j))
-    pairs: list[tuple[int, int]] = []
+    over, under = dict[int, int](), dict[int, int]()
     for _, _, i, j in sorted(offered):  # each has one above it and one below at most
-        pairs += [(i, j)] * all(i != a and j != b for a, b in pairs)
+        if i not in over and j not in under:
+            over[i], under[j] = j, i
     stacks = []
-    for group in plan.groups(len(pieces), pairs):
+    for group in plan.groups(len(pieces), over.items()):
         lifts = sorted((pieces[i] for i in group), key=lambda piece: piece.bottom)
         for index, upper in enumerate(lifts[1:]):
             if upper.bottom > lifts[index].top + 1:

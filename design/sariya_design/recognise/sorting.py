@@ -116,7 +116,7 @@ def _trivial(solid: Solid) -> str:
 def _duplicates(members: list[Solid]) -> list[tuple[Solid, Solid]]:
     """Each solid that lies within another of its kind, with that other."""
     found = []
-    for i, j in plan.near_pairs([solid.hull for solid in members], 0.0):
+    for i, j in plan.near_pairs([solid.hull for solid in members], 0.0, [(s.bottom - 10, s.top) for s in members]):
         small, large = sorted((members[j], members[i]), key=lambda solid: round(solid.volume, -3))
         within = small.bottom > large.bottom - 10 and small.top < large.top + 10
         if small.kind == large.kind and within:

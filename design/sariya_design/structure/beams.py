@@ -96,6 +96,11 @@ class BeamLine:
     def bottom(self) -> float:
         return min(segment.lowest for segment in self.segments)
 
+    @property
+    def reach(self) -> tuple[float, float]:
+        """Two levels that hold all of it."""
+        return (self.bottom, self.top) if self.plain else (-np.inf, np.inf)
+
     @cached_property
     def footprint(self) -> plan.Region:
         return self.strip(self.start, self.end)

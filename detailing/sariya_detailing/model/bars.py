@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Literal, TypeVar
 
 import numpy as np
@@ -96,10 +96,10 @@ class BarSet:
     def mass(self) -> float:
         return len(self) * self.shape.mass
 
-    @cached_property
+    @property
     def points(self) -> Array:
         """Every bar's centre line: (bar, point, 3)."""
-        return np.asarray(self.origins[:, None] + self.shape.points @ self.axes)
+        return _points(self)
 
     @cached_property
     def corners(self) -> Array:
@@ -139,6 +139,12 @@ class BarSet:
             table[:, 7:] = self.diameter, self.spacing
             self._runs[key] = table[np.abs(step) > 0.999 * self.shape.steps[main]]
         return self._runs[key]
+
+
+@lru_cache(maxsize=2048)
+def _points(bars: BarSet) -> Array:
+    """Those of a whole tower would take gigabytes, so only the latest are kept."""
+    return np.asarray(bars.origins[:, None] + bars.shape.points @ bars.axes)
 
 
 @dataclass

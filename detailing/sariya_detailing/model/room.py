@@ -13,6 +13,7 @@ EXACT = 0.3  # mm of overlap that is only rounding, for a centre line that is no
 SHAPED = 1.2  # and for one whose legs are whole millimetres
 PART = 400  # segments
 FEW = 2000  # parts, which are quicker to scan than to look up
+KEPT = 8000  # parts, whose segments a room holds
 CUBE = 2000.0
 _FLAT = np.array([1, 1j, 0])
 
@@ -21,7 +22,7 @@ class Room:
     """Segments in parts, each with a box round it. A large room finds its parts through a grid of cubes."""
 
     def __init__(self, sets: Iterable[Lines] = ()) -> None:
-        self._parts: list[Array] = []  # a column for each segment
+        self._parts: list[Array | tuple[Lines, slice]] = []  # a column for each segment, or where to find those
         self._boxes = np.empty((6, 16))
         self._places: dict[Lines, slice] = {}
         self._cubes: dict[tuple[int, ...], list[int]] = {}
@@ -47,9 +48,10 @@ class Room:
 
     def __getstate__(self) -> dict[str, object]:
         """Another process is sent only the segments."""
-        return vars(Room()) | {"_parts": self._parts, "_boxes": self._boxes}
+        return vars(Room()) | {"_parts": [*map(_columns, self._parts)], "_boxes": self._boxes}
 
-    def put(self, segments: Array) -> None:
+    def put(self, segments: Array, source: Lines | None = None) -> None:
+        """To spare memory, a large room keeps only their `source`."""
         if not len(segments):
             return
         columns, first = segments.T, len(self._parts)
@@ -60,12 +62,13 @@ class Room:
         while first + len(starts) > self._boxes.shape[1]:
             self._boxes = np.hstack([self._boxes, self._boxes])
         self._boxes[:, first : first + len(starts)] = np.minimum.reduceat(limits, starts, 1)
-        self._parts += [columns[:, start : start + starts.step] for start in starts]
+        parts = [slice(start, start + starts.step) for start in starts]
+        self._parts += [columns[:, own] if source is None or first < KEPT else (source, own) for own in parts]
 
     def add(self, sets: Iterable[Lines]) -> None:
         for bars in sets:
             first = len(self._parts)
-            self.put(segments_of(bars))
+            self.put(segments_of(bars), bars)
             self._places[bars] = slice(first, len(self._parts))
 
     def remove(self, bars: Lines) -> None:
@@ -95,7 +98,8 @@ class Room:
         if not parts:
             return np.zeros((0, 7))
         if parts != self._last[0]:  # the next question is often about the same place
-            columns = np.concatenate([self._parts[k] for k in parts], 1) if len(parts) > 1 else self._parts[parts[0]]
+            own = [_columns(self._parts[k]) for k in parts]
+            columns = np.concatenate(own, 1) if len(own) > 1 else own[0]
             self._last = parts, columns, limits_of(columns)
         _, columns, limits = self._last
         return columns.take(np.nonzero((limits < limit).all(0))[0], 1).T
@@ -162,6 +166,15 @@ class Room:
         rows, count = size * owner[joined[i[close]]], size * len(lines)
         changes = np.bincount(starts + rows, minlength=count) - np.bincount(ends + rows, minlength=count)
         return np.asarray(changes.reshape(-1, size).cumsum(1)[:, :-1] <= 0)
+
+
+def _columns(part: Array | tuple[Lines, slice]) -> Array:
+    return _recent(part[0])[:, part[1]] if isinstance(part, tuple) else part
+
+
+@lru_cache(maxsize=KEPT // 4)
+def _recent(bars: Lines) -> Array:
+    return segments_of(bars).T
 
 
 def _cubes(low: Sequence[float], high: Sequence[float]) -> Iterable[tuple[int, ...]]:

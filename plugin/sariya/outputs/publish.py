@@ -65,9 +65,9 @@ def publish(folder: Path, write: Callable[[Path], dict[str, Any]]) -> dict[str, 
         aside = Path(tempfile.mkdtemp(prefix=_ASIDE, dir=folder))
         try:
             (aside / "new").mkdir()
-            text = json.dumps(write(aside / "new"), indent=1, ensure_ascii=False, allow_nan=False)
-            (aside / "new" / RESULTS).write_text(text, encoding="utf-8")
-            found: dict[str, Any] = json.loads(text)
+            with (aside / "new" / RESULTS).open("w", encoding="utf-8") as file:
+                json.dump(write(aside / "new"), file, indent=1, ensure_ascii=False, allow_nan=False)
+            found: dict[str, Any] = json.loads((aside / "new" / RESULTS).read_text(encoding="utf-8"))
             _swap(aside, folder, _earlier_files(folder, files_of(found)), files_of(found))
         finally:
             _discard(aside, folder)
