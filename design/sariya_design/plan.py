@@ -154,7 +154,8 @@ class Prisms:
 
     def __init__(self, regions: Sequence[Region], levels: Sequence[tuple[float, float]] | None = None) -> None:
         self._tree = shapely.STRtree(regions)
-        self._low, self._high = np.zeros((2, len(regions))) if levels is None else np.reshape(levels, (-1, 2)).T
+        table: Array = np.zeros((len(regions), 2)) if levels is None else np.reshape(levels, (-1, 2))
+        self._low, self._high = table[:, 0], table[:, 1]
 
     def near(self, region: Region, distance: float, low: float = -np.inf, high: float = np.inf) -> list[int]:
         """Those that come within a distance of a region in plan, and reach between two levels."""

@@ -32,7 +32,7 @@ def design(
     """
     from sariya import pipeline
     from sariya.outputs import drawings, folder, publish, revisions
-    from sariya.settings import read_settings
+    from sariya.settings_file import read_settings
     from sariya_design.workers import processes
 
     source, target, read = Path(model), Path(output), read_settings(None if settings is None else Path(settings))

@@ -122,7 +122,7 @@ def inspect(model: Path, as_json: bool, config: Path | None) -> None:
         from sariya import pipeline
         from sariya.outputs.inspection import inspection
         from sariya.outputs.terminal import print_inspection
-        from sariya.settings import read_settings
+        from sariya.settings_file import read_settings
 
         found = inspection(pipeline.understand(model, read_settings(config), progress)[1])
         if as_json:
@@ -141,7 +141,7 @@ def check(model: Path, as_json: bool, config: Path | None) -> None:
         from sariya.outputs.review import review_results
         from sariya.outputs.terminal import print_review
         from sariya.review import review
-        from sariya.settings import read_settings
+        from sariya.settings_file import read_settings
 
         found = review(model, read_settings(config), progress)
         if as_json:
@@ -209,7 +209,8 @@ def calc(
 def init(model: Path | None) -> None:
     """Write a commented sariya.toml in this folder."""
     with _running() as progress:
-        from sariya.settings import Settings, write_template
+        from sariya.settings import Settings
+        from sariya.settings_file import write_template
 
         header = []
         if model:

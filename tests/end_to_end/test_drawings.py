@@ -11,7 +11,8 @@ import shapely
 from ezdxf import bbox
 
 from sariya.outputs.drawings import draw, title_block, write_sheets
-from sariya.settings import Settings, read_settings
+from sariya.settings import Settings
+from sariya.settings_file import read_settings
 from sariya_design.errors import InputError
 from sariya_detailing.drawings.beam import beam_details
 from sariya_detailing.drawings.drafting import Drafting

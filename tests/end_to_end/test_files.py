@@ -5,7 +5,7 @@ import zipfile
 
 import pytest
 
-from sariya.settings import read_settings
+from sariya.settings_file import read_settings
 from support import frame, results_in, sariya
 
 CLEAN = """# é

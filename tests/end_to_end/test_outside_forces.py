@@ -9,7 +9,7 @@ import pytest
 import other_programs as other
 from sariya import pipeline
 from sariya.forces.reading import read_outside
-from sariya.settings import read_settings
+from sariya.settings_file import read_settings
 from sariya_design.analysis.building import analyse
 from sariya_design.errors import InputError
 from sariya_design.outside.adopting import adopt_forces

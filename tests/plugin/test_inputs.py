@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from sariya.settings import Settings, read_settings
+from sariya.settings import Settings
+from sariya.settings_file import read_settings
 from sariya_design.errors import InputError
 from support import SAMPLES, sariya
 

@@ -53,7 +53,7 @@ def analyse(structure: Structure, basis: Basis) -> Forces:
     _set_aside(structure, built, lost, FLOATING, account)
     while True:
         built, gravity = _without(built, gravity, lost)
-        whole = Solver(built.model).solve(_with_stability(built, gravity))
+        whole = Solver(built.model).solve(*_with_stability(built, gravity))
         twisted = torsion.twisted_by_load(structure, built, whole.displacements[: len(CASES)]) & ~built.twisted
         moving = np.isin(pieces, pieces[~(_furthest(whole.displacements) < RUNAWAY)])
         if twisted.any():
@@ -67,16 +67,17 @@ def analyse(structure: Structure, basis: Basis) -> Forces:
             break
 
     doubt_lifting(structure, built.props, whole.end_forces[..., 0], account)
-    forces = replace(_gravity_forces(structure, built, gravity, whole, lost, account), strips=strips)
-    del whole  # the lateral cases need its memory
     lateral = respond(structure, built, gravity, lost, basis.site) if basis.site else None
+    forces = replace(_gravity_forces(structure, built, gravity, whole, lost, account), strips=strips)
+    del whole, gravity  # each is as large as all the members' forces
     forces = _with_lateral(forces, structure, lateral, basis.site) if lateral and basis.site else forces
     return _with_fills(_with_tendons(forces, structure, built, basis), structure, built)
 
 
 def _furthest(displacements: Array) -> Array:
     """That each node moves along any axis."""
-    return np.asarray(np.maximum(displacements.max(0), -displacements.min(0))[:, :3].max(1))
+    along = displacements[..., :3]
+    return np.asarray(np.maximum(along.max(0), -along.min(0)).max(1))
 
 
 def _gravity_forces(
@@ -257,7 +258,7 @@ def _with_cases(forces: Forces, structure: Structure, built: BuildingModel, solu
     return replace(forces, beams=beams, stacks=stacks, contacts=contacts, panels=panels)
 
 
-def _with_stability(built: BuildingModel, gravity: Gravity) -> Loads:
+def _with_stability(built: BuildingModel, gravity: Gravity) -> list[Loads]:
     """Adds any imposed load that is not to be reduced, the two sideways cases, and one that tips the building.
 
     That has 1.2 dead and 1.4 imposed load beyond its supports, and 0.9 dead load within them.
@@ -273,8 +274,7 @@ def _with_stability(built: BuildingModel, gravity: Gravity) -> Loads:
         beyond = ~shapely.contains_xy(base, *places[:, :2].T)[:, None]
         dead = PERMANENT.of(by_case)[0]
         tipping[2] = np.where(beyond, 1.2 * dead + 1.4 * by_case[CASES.index("imposed")], 0.9 * dead)
-    parts = [own for own in (loads, gravity.unreduced, Loads(nodal, uniform)) if own]
-    return Loads(np.concatenate([own.nodal for own in parts]), np.concatenate([own.uniform for own in parts]))
+    return [own for own in (loads, gravity.unreduced, Loads(nodal, uniform)) if own]
 
 
 def _without(built: BuildingModel, gravity: Gravity, lost: Array) -> tuple[BuildingModel, Gravity]:

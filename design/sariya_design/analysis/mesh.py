@@ -36,6 +36,7 @@ class Mesh:
         return among[found], weights
 
 
+@remembered(128)
 def locate(corners: Array, points: Array) -> tuple[Array, Array]:
     """As `Mesh.locate`, among triangles with these corners."""
     count = min(10, len(corners))

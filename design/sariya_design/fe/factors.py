@@ -66,14 +66,24 @@ def factorise_in_parts(matrix: Any, joining: Array) -> Solve:
     kept = np.delete(np.arange(matrix.shape[0]), np.concatenate([part.inner for part in parts]))
     solve_kept = factorise(_condensed(matrix, kept, parts)) if len(kept) else np.copy
 
+    alike: dict[int, list[_Part]] = {}
+    for part in parts:
+        alike.setdefault(id(part.factors), []).append(part)
+    groups = [
+        (own[0], np.transpose([p.inner for p in own]), np.transpose([p.outer for p in own])) for own in alike.values()
+    ]
+
     def solve(loads: Array) -> Array:
+        """Like parts are solved side by side."""
         found = np.array(loads, float)
-        for part in parts:
-            if (own := found[part.inner]).any():
-                found[part.outer] -= part.coupling.T @ part.factors.solve(own)
+        for part, inner, outer in groups:
+            if (own := found[inner].reshape(len(inner), -1)).any():
+                np.subtract.at(found, outer, (part.coupling.T @ part.factors.solve(own)).reshape(found[outer].shape))
         found[kept] = solve_kept(found[kept])
-        for part in parts:
-            found[part.inner] = part.factors.solve(found[part.inner] - part.coupling @ found[part.outer])
+        for part, inner, outer in groups:
+            own = found[inner].reshape(len(inner), -1)
+            own -= part.coupling @ found[outer].reshape(len(outer), own.shape[1])
+            found[inner] = part.factors.solve(own).reshape(*inner.shape, *found.shape[1:])
         return found
 
     return solve

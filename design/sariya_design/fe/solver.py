@@ -19,7 +19,7 @@ from sariya_design.units import Array
 _TETHER = 1e-13
 _UPRIGHT = 0.9  # the sine of a slope: the ends of such frames are what joins one floor to the next
 AT_ONCE, MOST_SHARES = 20_000, 16  # of the plates, to bound the memory
-MOST_VALUES = 4_000_000  # in the load cases that are solved together
+MOST_VALUES = 6_000_000  # in the load cases that are solved together
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +65,8 @@ class Solver:
 
     def __init__(self, model: Model) -> None:
         self.model, frames, size = model, model.frames, 6 * len(model.points)
-        self._local, self._turn = frames.local_stiffness(), frames.rotation()
+        self._turn = frames.rotation()
+        self._resisting = frames.local_stiffness() @ self._turn  # from global displacements to local forces
         leaders = _leaders(model.links, np.asarray(model.fixed.any(1)))
         rigid = _following(model.points, leaders, range(6))
         if model.hinges is not None:  # the node's own fourth unknown, which is otherwise idle, is the hinge's turn
@@ -97,7 +98,7 @@ class Solver:
     def _stiffnesses(self) -> Iterator[Any]:
         """In shares, whose sum is the whole."""
         model, size = self.model, 6 * len(self.model.points)
-        yield assemble(self._turn.transpose(0, 2, 1) @ self._local @ self._turn, model.frames.dofs(), size)
+        yield assemble(self._turn.transpose(0, 2, 1) @ self._resisting, model.frames.dofs(), size)
         if len(bending := np.flatnonzero(model.plates.rigidity)):
             for own in np.array_split(bending, min(1 + len(bending) // AT_ONCE, MOST_SHARES)):
                 yield assemble(model.plates[own].stiffness(), model.plates[own].dofs(), size)
@@ -108,30 +109,38 @@ class Solver:
         """The matrix from the fewest unknowns to some displacements, and the flexibility of those unknowns."""
         spread = self._spread[dofs]
         unknowns = np.unique(spread.indices)
-        unit = np.zeros((spread.shape[1], len(unknowns)))
-        unit[unknowns, np.arange(len(unknowns))] = 1.0
-        flexibility = self._solve(unit)[unknowns]
+        unit = sparse.eye_array(spread.shape[1], format="csc")[:, unknowns]
+        flexibility = np.zeros((len(unknowns),) * 2)
+        for some in _batches(len(unknowns), spread.shape[1]):
+            flexibility[:, some] = self._solve(unit[:, some].toarray())[unknowns]
         return spread[:, unknowns], (flexibility + flexibility.T) / 2
 
-    def solve(self, loads: Loads, refined: bool = False) -> Solution:
-        """If `refined`, the little that the tethers took is given back to the supports."""
-        frames, shape = self.model.frames, loads.nodal.shape
-        uniform = (frames.axes @ loads.uniform.transpose(1, 2, 0)).transpose(2, 0, 1)
-        equivalent = frames.equivalent_loads(uniform)
-        dofs = frames.dofs().ravel()
-        gathering = sparse.csc_array((np.ones(len(dofs)), dofs, np.arange(len(dofs) + 1)), (6 * shape[1], len(dofs)))
-        at_ends = (self._turn.transpose(0, 2, 1) @ equivalent.transpose(1, 2, 0)).reshape(-1, shape[0])
-        moved, reactions = np.zeros((6 * shape[1], shape[0])), np.zeros((6 * shape[1], shape[0]))
-        fixed = np.flatnonzero(self.model.fixed)
-        together = 1 + MOST_VALUES // max(len(moved), 1)
-        for some in (slice(first, first + together) for first in range(0, shape[0], together)):
-            forces = gathering @ at_ends[:, some]
-            forces += loads.nodal[some].reshape(forces.shape[::-1]).T
+    def solve(self, *loads: Loads, refined: bool = False) -> Solution:
+        """For the cases of each in turn. If `refined`, the little that the tethers took goes back to the supports."""
+        frames, nodal = self.model.frames, [case for own in loads for case in own.nodal]
+        uniform = np.concatenate([own.uniform for own in loads])
+        uniform = (frames.axes @ uniform.transpose(1, 2, 0)).transpose(2, 0, 1)
+        dofs, fixed, size = frames.dofs(), np.flatnonzero(self.model.fixed), 6 * len(self.model.points)
+        gathering = sparse.csc_array((np.ones(dofs.size), dofs.ravel(), np.arange(dofs.size + 1)), (size, dofs.size))
+        moved, reactions = np.zeros((size, len(nodal))), np.zeros((size, len(nodal)))
+        end_forces = np.empty((*dofs.shape, len(nodal)))
+        for some in _batches(len(nodal), size):
+            equivalent = frames.equivalent_loads(uniform[some]).transpose(1, 2, 0)
+            forces = gathering @ (self._turn.transpose(0, 2, 1) @ equivalent).reshape(-1, len(nodal[some]))
+            for column, case in zip(forces.T, nodal[some]):
+                column += case.ravel()
             unknowns = self._solve(self._spread.T @ forces)
             own = self._spread @ (unknowns + self._solve(_TETHER * unknowns) if refined else unknowns)
             moved[:, some], reactions[fixed, some] = own, self._bearing @ own - self._holding @ forces
-        end_forces = (self._local @ self._turn @ moved[frames.dofs()]).transpose(2, 0, 1) - equivalent
-        return Solution(moved.T.reshape(shape), reactions.T.reshape(shape), end_forces, uniform)
+            end_forces[..., some] = self._resisting @ own[dofs] - equivalent
+        shape = len(nodal), size // 6, 6
+        return Solution(moved.T.reshape(shape), reactions.T.reshape(shape), end_forces.transpose(2, 0, 1), uniform)
+
+
+def _batches(count: int, size: int) -> Iterator[slice]:
+    """Of right-hand sides of a size."""
+    together = 1 + MOST_VALUES // max(size, 1)
+    return (slice(first, first + together) for first in range(0, count, together))
 
 
 def assemble(matrices: Array, dofs: Array, size: int) -> Any:

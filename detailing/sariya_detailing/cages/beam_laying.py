@@ -21,7 +21,7 @@ from sariya_design.structure.beams import BeamLine
 from sariya_design.units import Array, Ratio
 from sariya_detailing.cages.beam_bars import LAYER_GAP, Row, Stretch
 from sariya_detailing.cages.beam_laps import BARRED, NO_LEG, Leg, LongBar, end_profile
-from sariya_detailing.fit.lanes import STUB, Finish, Lanes, centre_line
+from sariya_detailing.clearing.lanes import STUB, Finish, Lanes, centre_line
 from sariya_detailing.model.bars import FACES, BarSet, Fitted, runs_along
 from sariya_detailing.model.room import Room
 from sariya_detailing.model.segments import segments_of

@@ -19,7 +19,7 @@ from sariya_design.units import Array
 from sariya_detailing.cages.beam_laying import Obstacles
 from sariya_detailing.cages.steps import spread
 from sariya_detailing.cages.wall_choice import AROUND, CORNER_BAR, HOOKS, diagonal_rise, diagonal_size
-from sariya_detailing.fit.hoops import turnings
+from sariya_detailing.clearing.hoops import turnings
 from sariya_detailing.model.bars import BarSet, place
 from sariya_detailing.model.room import SHAPED, Room
 from sariya_detailing.model.shapes import link_corners

@@ -20,7 +20,7 @@ from sariya_design.units import Array
 from sariya_detailing.cages.beam_laps import NO_LEG, LongBar
 from sariya_detailing.cages.steps import mat_for, site_step, size_for
 from sariya_detailing.cages.tendons import X, closed_bar, end_zone, repeated, supports
-from sariya_detailing.fit.hoops import clear_of, relay
+from sariya_detailing.clearing.hoops import clear_of, relay
 from sariya_detailing.model.bars import FACES, BarSet, Role, merged, place
 from sariya_detailing.model.room import SHAPED, Room
 from sariya_detailing.model.tendons import TendonSet

@@ -11,7 +11,7 @@ from sariya_design.rounding import down, up
 from sariya_design.units import Array
 from sariya_detailing.cages.curtain import LEEWAY, Curtain, Piece, lap_for, widest
 from sariya_detailing.cages.steps import spread
-from sariya_detailing.fit.threading import threaded
+from sariya_detailing.clearing.threading import threaded
 from sariya_detailing.model.bars import BarSet, Role, place
 from sariya_detailing.model.room import Room
 

@@ -119,7 +119,7 @@ def _close_gaps(
     """The bars and their layers, with one more bar wherever two zones meet with too wide a gap."""
     layers = layer_runs(placer.floor, bars)
     for demand, k in product(demands, range(2)):
-        gaps, widest = across_top_bars(demand, layers, k)[1], widest_across(demand.panel)
+        gaps, widest = across_top_bars(demand, layers, k)[1], widest_across(demand, layers, k)
         widths = gaps[:, 1] - gaps[:, 0]
         if (wide := (widest < widths) & (widths < 2 * widest)).any():
             bars = bars + placer.gap_bars(demand.panel, k, np.unique(gaps[wide], axis=0), insets[1 - k], size)

@@ -161,7 +161,7 @@ class Placer:
     def _across(self, scan: Scan, panel: Panel, part: plan.Region, size: int, depth: float) -> list[BarSet]:
         edges = plan.edges(part)
         extent = edges[:, 0] @ self.floor.axes[1 - scan.direction]
-        spacing = down(bond.greatest_slab_spacing(panel.thickness - depth, main=False))
+        spacing = down(bond.greatest_slab_spacing(panel.thickness - max(depth, self.cover + 1.5 * size), main=False))
         positions, pitch = spread(float(extent.min()), float(extent.max()), spacing, 50.0)
         profiles: dict[tuple[float, float, float, float], list[float]] = {}
         limit = self.limit(depth + size / 2)

@@ -17,8 +17,8 @@ from sariya_design.units import Array
 from sariya_detailing.cages.beam_laying import DISTORTION, Obstacles
 from sariya_detailing.cages.bending import along_line
 from sariya_detailing.cages.seats import SLAB_MAT
-from sariya_detailing.fit.hoops import Free, clear_of, families, relay
-from sariya_detailing.fit.rows import Sheet, thread
+from sariya_detailing.clearing.hoops import Free, clear_of, families, relay
+from sariya_detailing.clearing.rows import Sheet, thread
 from sariya_detailing.model.bars import FACES, ROUND_BARS, BarSet, Fitted, main_straight
 from sariya_detailing.model.room import Room
 from sariya_detailing.model.segments import boxes, chopped, segments_of

@@ -14,7 +14,7 @@ from sariya_design.members.slab import cover_of
 from sariya_design.structure.floors import Floor
 from sariya_design.structure.stairs import Strip
 from sariya_design.units import Array
-from sariya_detailing.fit.rows import Sheet, thread
+from sariya_detailing.clearing.rows import Sheet, thread
 from sariya_detailing.model.bars import BarSet, Fitted, merged
 from sariya_detailing.model.room import SHAPED, Room
 from sariya_detailing.model.segments import segments_of

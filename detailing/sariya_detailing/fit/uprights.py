@@ -15,8 +15,8 @@ from sariya_design.structure.building import Structure
 from sariya_design.structure.columns import ColumnStack
 from sariya_design.units import Array
 from sariya_detailing.cages.seats import Seats, head_turn
-from sariya_detailing.fit.hoops import clear_of, families, relay
-from sariya_detailing.fit.lanes import Finish, centre_line, joined, split, trims
+from sariya_detailing.clearing.hoops import clear_of, families, relay
+from sariya_detailing.clearing.lanes import Finish, centre_line, joined, split, trims
 from sariya_detailing.model.bars import BarSet, Fitted, merged, place
 from sariya_detailing.model.room import SHAPED, Room
 from sariya_detailing.model.shapes import centre_radius, shortest_leg

@@ -210,9 +210,8 @@ def _detailing(demand: PanelDemand, layers: list[list[Runs]], basis: Basis) -> l
         if demand.moment[1, k].any():
             nearest, gaps = across_top_bars(demand, layers, k)
             checker.rule("Bars across the top bars", "cl 26.3.3(b)", nearest, 450.0, "mm")
-            if len(gaps):
-                pitch = float(np.median(gaps[:, 1] - gaps[:, 0]))
-                checker.rule("Pitch of bars across the top bars", "cl 26.3.3(b)", pitch, widest_across(panel), "mm")
+            widths, widest = gaps[:, 1] - gaps[:, 0], widest_across(demand, layers, k)
+            checker.rule("Pitch of bars across the top bars", "cl 26.3.3(b)", widths, widest, "mm")
         clear = panel.outline - plan.union(post.footprint for post in panel.posts) if panel.posts else panel.outline
         runs, edges = _over(floor, panel, layers[0][k], k), plan.edges(clear)
         entering = [] if floor.footing else _entering(floor, panel, runs, edges, axis, basis.fy)
@@ -223,8 +222,12 @@ def _detailing(demand: PanelDemand, layers: list[list[Runs]], basis: Basis) -> l
     return checker.checks
 
 
-def widest_across(panel: Panel) -> float:
-    return float(bond.greatest_slab_spacing(panel.thickness, main=False)) + 2 * TOLERANCE
+def widest_across(demand: PanelDemand, layers: list[list[Runs]], k: int) -> float:
+    """From the effective depth of the top bars along `k`."""
+    floor, thickness = demand.floor, demand.panel.thickness
+    below_top = floor.top - _over(floor, demand.panel, layers[1][k], k).point[:, 2]
+    depth = thickness - (float(np.median(below_top)) if len(below_top) else 0.0)
+    return float(bond.greatest_slab_spacing(depth, main=False)) + 2 * TOLERANCE
 
 
 def across_top_bars(demand: PanelDemand, layers: list[list[Runs]], k: int) -> tuple[Array, Array]:

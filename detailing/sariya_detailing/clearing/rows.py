@@ -9,7 +9,7 @@ import numpy as np
 
 from sariya_design.arrays import cross
 from sariya_design.units import Array
-from sariya_detailing.fit.lanes import Lanes, joined, split, trims
+from sariya_detailing.clearing.lanes import Lanes, joined, split, trims
 from sariya_detailing.model.bars import BarSet, Fitted, main_straight, merged, place
 from sariya_detailing.model.room import SHAPED, Room
 from sariya_detailing.model.shapes import shortest_leg
