@@ -1,5 +1,7 @@
 """No bar passes through another. The expected distances come from closed forms and from dense sampling."""
 
+import pickle
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -8,7 +10,7 @@ from scipy.spatial import KDTree
 
 from builder import rectangle
 from sariya_detailing.model.bars import place
-from sariya_detailing.model.room import Room
+from sariya_detailing.model.room import KEPT, Room
 from sariya_detailing.model.shapes import link_corners
 from sariya_detailing.model.tracing import along_pieces
 from sariya_detailing.verify.clash import find_clashes
@@ -157,3 +159,12 @@ def test_no_leg_hangs_beside_a_column_that_is_narrower_than_its_beam(tmp_path):
     job = designed(frame((0, 6000), (0, 6000), column=(300, 300), beam=(450, 350), slab=160), tmp_path)
     main = [item.bars for item in job.items if item.cage.startswith("1B") and item.bars.role == "top"]
     assert min(bars.points[..., 2].min() for bars in main) > 2650 + 20
+
+
+def test_a_room_too_large_to_keep_its_segments_still_knows_them():
+    sets = [bar((0, 0, 0), (900, 0, 0)).moved(np.array([0, 0, 50.0 * k])) for k in range(KEPT + 200)]
+    room, top = Room(sets), 50 * (KEPT + 100)
+    room.remove(sets[KEPT + 101])
+    for own in (room, pickle.loads(pickle.dumps(room))):
+        hits = [own.hit(np.array([(400, -100, top + by), (400, 100, top + by)], float), 20) for by in (0, 25, 50, 100)]
+        assert hits == [True, False, False, True]

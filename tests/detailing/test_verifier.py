@@ -11,7 +11,7 @@ from sariya_detailing.verify.beam import verify_beam
 from sariya_detailing.verify.column import verify_stack
 from sariya_detailing.verify.pad import verify_pad
 from sariya_detailing.verify.slab import verify_floor
-from support import designed, frame
+from support import check, designed, frame
 
 
 @pytest.fixture(scope="module")
@@ -130,3 +130,17 @@ def test_a_weakened_cage_fails(job, kind, change, title):
 def test_a_member_with_no_bars_fails_and_an_untouched_one_passes(job, kind):
     assert failing(job, kind, gone)
     assert not failing(job, kind, lambda bars: bars)
+
+
+def test_one_missing_bar_across_the_top_bars_fails(job):
+    def holed(bars):
+        return bars[np.arange(len(bars)) != 1] if len(bars) > 3 else bars
+
+    assert "Pitch of bars across the top bars" in failing(job, "slab", of("distribution")(holed))
+
+
+def test_bars_across_a_thin_slab_lie_within_five_effective_depths(tmp_path):
+    """The top bars of a 75 mm slab have at most 75 - 15 - 4 mm of depth."""
+    thin = designed(frame((0, 2800, 5600), (0, 6000), slab=75), tmp_path)
+    found = check(thin, "S 3000", "Pitch of bars across the top bars")
+    assert found.demand <= found.capacity < 5 * 56 + 5
