@@ -281,10 +281,7 @@ class _Loader:
         self.on_pads: dict[str, list[Contacts]] = {}
         self.on_heads: dict[tuple[str, int], Array] = {}
         self.lines = {line.name: line for line in structure.lines}
-        model = built.model
-        self.loads = Loads(
-            np.zeros((len(_ROWS), len(model.points), 6)), np.zeros((len(_ROWS), len(model.frames.length), 3))
-        )
+        self.loads = Loads.none(len(_ROWS), built.model)
 
     def on_elements(self, by_case: Array, elements: Array, forces: Array) -> None:
         spread = forces / self.built.model.frames.length[elements]

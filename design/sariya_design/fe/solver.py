@@ -48,6 +48,12 @@ class Loads:
     nodal: Array  # (case, node, 6)
     uniform: Array  # (case, frame, 3), in global axes
 
+    @classmethod
+    def none(cls, cases: int, model: Model) -> "Loads":
+        """Each direction's loads lie together, so that those which stay zero take no memory."""
+        nodal = np.zeros((cases, 6, len(model.points))).transpose(0, 2, 1)
+        return cls(nodal, np.zeros((cases, len(model.frames.length), 3)))
+
     def resultants(self, frames: Frames) -> Array:
         return np.asarray(self.nodal[..., :3].sum(1) + (self.uniform * frames.length[:, None]).sum(1))
 

@@ -108,7 +108,8 @@ def respond(structure: Structure, built: BuildingModel, gravity: Gravity, lost: 
     tops = [floor.top for floor in structure.ground_floors] + [line.top for line in structure.lines if line.buried]
     winds = [blow(block, site, max(tops, default=-np.inf) - 500) for block in blocks]
 
-    nodal = np.zeros((STATIC + sum(len(one.modes.periods) for one in earthquakes), count, 6))
+    loads = Loads.none(STATIC + sum(len(one.modes.periods) for one in earthquakes), built.model)
+    nodal = loads.nodal
     nodal[SWAY], first = sideways(built, gravity.loads), STATIC
     for own, earthquake, wind in zip(dynamics, earthquakes, winds):
         for k in range(2):
@@ -119,7 +120,6 @@ def respond(structure: Structure, built: BuildingModel, gravity: Gravity, lost: 
         shapes = earthquake.modes.shapes
         nodal[first : first + len(shapes), own.nodes, :2] = shapes * own.weights[:, None]
         first += len(shapes)
-    loads = Loads(nodal, np.zeros((len(nodal), len(built.model.frames.length), 3)))
     framed = [
         line
         for line in structure.lines

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from functools import cache
 from itertools import product
 from typing import NamedTuple
 
@@ -165,8 +166,9 @@ def _extras(
     deficit = stretch.need - base * developed[through.diameter][0]
     short = deficit > 0
     humps = [(a, b) for a, b in plan.runs(short | stretch.bridge) if short[a : b + 1].any()]
+    over = cache(lambda hump: _over_hump(stretch, through, deficit, hump, developed, basis))
     while True:
-        found = [_over_hump(stretch, through, deficit, hump, developed, basis) for hump in humps]
+        found = [over(hump) for hump in humps]
         spans = [
             (rows[0].start or -np.inf, rows[0].end or np.inf) if rows else (np.inf, -np.inf) for rows, _, _ in found
         ]

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
 
@@ -39,8 +40,13 @@ def mats(sizes: tuple[int, ...], widest: float) -> Iterator[tuple[int, float]]:
 
 def mat_for(amount: float, sizes: tuple[int, ...], widest: float) -> tuple[int, float]:
     """The lightest mat with this much steel in each mm of width, or else the heaviest."""
-    offered = list(mats(sizes, widest))
-    return next((mat for mat in offered if bar_area(mat[0]) / mat[1] >= amount), offered[-1])
+    offered = _by_amount(sizes, float(widest))
+    return next((mat for given, mat in offered if given >= amount), offered[-1][1])
+
+
+@lru_cache(maxsize=256)
+def _by_amount(sizes: tuple[int, ...], widest: float) -> list[tuple[float, tuple[int, float]]]:
+    return [(bar_area(size) / spacing, (size, spacing)) for size, spacing in mats(sizes, widest)]
 
 
 def spread(start: float, end: float, spacing: float, margin: float) -> tuple[Array, float]:
