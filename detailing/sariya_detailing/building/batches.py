@@ -7,6 +7,8 @@ import numpy as np
 
 from sariya_design.units import Array
 
+LONGEST = 128  # run, since all that its members must clear is held at once
+
 Thing = TypeVar("Thing")
 
 
@@ -15,7 +17,7 @@ def apart(things: Iterable[Thing], box: Callable[[Thing], Array]) -> Iterator[li
     run, taken = list[Thing](), np.zeros((0, 2, 3))
     for thing in things:
         own = box(thing)
-        if ((taken[:, 0] < own[1]) & (taken[:, 1] > own[0])).all(1).any():
+        if len(run) == LONGEST or ((taken[:, 0] < own[1]) & (taken[:, 1] > own[0])).all(1).any():
             yield run
             run, taken = [], taken[:0]
         run.append(thing)

@@ -21,7 +21,7 @@ from sariya_detailing.clearing.hoops import Free, clear_of, families, relay
 from sariya_detailing.clearing.rows import Sheet, thread
 from sariya_detailing.model.bars import FACES, ROUND_BARS, BarSet, Fitted, main_straight
 from sariya_detailing.model.room import Room
-from sariya_detailing.model.segments import boxes, chopped, segments_of
+from sariya_detailing.model.segments import boxes, chopped
 from sariya_detailing.verify.unbend import developed
 
 LEG_ZONE = 250.0  # from the end of a line
@@ -63,7 +63,7 @@ def hoop_sides(sets: Iterable[BarSet]) -> Room:
     """Ties and the horizontal bars of walls, but for the hooks of hoops, which can turn to another corner."""
     room = Room()
     for one in (one for one in sets if one.role in ("tie", "cross-tie", "horizontal")):
-        room.put(segments_of(one, slice(7, -7) if one.role == "tie" else slice(None)))
+        room.add([one], 7 * (one.role == "tie"))
     return room
 
 

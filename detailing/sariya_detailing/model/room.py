@@ -17,12 +17,14 @@ KEPT = 8000  # parts, whose segments a room holds
 CUBE = 2000.0
 _FLAT = np.array([1, 1j, 0])
 
+_Source = tuple[Lines, int]  # what `segments_of` was given
+
 
 class Room:
     """Segments in parts, each with a box round it. A large room finds its parts through a grid of cubes."""
 
     def __init__(self, sets: Iterable[Lines] = ()) -> None:
-        self._parts: list[Array | tuple[Lines, slice]] = []  # a column for each segment, or where to find those
+        self._parts: list[Array | tuple[_Source, slice]] = []  # a column for each segment, or where to find those
         self._boxes = np.empty((6, 16))
         self._places: dict[Lines, slice] = {}
         self._cubes: dict[tuple[int, ...], list[int]] = {}
@@ -50,7 +52,7 @@ class Room:
         """Another process is sent only the segments."""
         return vars(Room()) | {"_parts": [*map(_columns, self._parts)], "_boxes": self._boxes}
 
-    def put(self, segments: Array, source: Lines | None = None) -> None:
+    def put(self, segments: Array, source: _Source | None = None) -> None:
         """To spare memory, a large room keeps only their `source`."""
         if not len(segments):
             return
@@ -65,10 +67,11 @@ class Room:
         parts = [slice(start, start + starts.step) for start in starts]
         self._parts += [columns[:, own] if source is None or first < KEPT else (source, own) for own in parts]
 
-    def add(self, sets: Iterable[Lines]) -> None:
+    def add(self, sets: Iterable[Lines], less: int = 0) -> None:
+        """`less` so many segments at each end of each bar."""
         for bars in sets:
             first = len(self._parts)
-            self.put(segments_of(bars), bars)
+            self.put(segments_of(bars, less), (bars, less))
             self._places[bars] = slice(first, len(self._parts))
 
     def remove(self, bars: Lines) -> None:
@@ -168,13 +171,13 @@ class Room:
         return np.asarray(changes.reshape(-1, size).cumsum(1)[:, :-1] <= 0)
 
 
-def _columns(part: Array | tuple[Lines, slice]) -> Array:
-    return _recent(part[0])[:, part[1]] if isinstance(part, tuple) else part
+def _columns(part: Array | tuple[_Source, slice]) -> Array:
+    return _recent(*part[0])[:, part[1]] if isinstance(part, tuple) else part
 
 
 @lru_cache(maxsize=KEPT // 4)
-def _recent(bars: Lines) -> Array:
-    return segments_of(bars).T
+def _recent(bars: Lines, less: int) -> Array:
+    return segments_of(bars, less).T
 
 
 def _cubes(low: Sequence[float], high: Sequence[float]) -> Iterable[tuple[int, ...]]:

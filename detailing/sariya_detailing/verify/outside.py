@@ -14,10 +14,19 @@ from sariya_detailing.model.bars import ROUND_BARS, BarSet
 MARGIN = 10.0  # of concrete above and below a bar's centre
 REACH = plan.GAP / 2  # in plan: members that are within a gap of each other meet
 SLICE, TALLEST = 4096.0, 2.0**28  # points are sorted by their slice of the plan, and then by level
+AT_ONCE = 200_000  # bars, to bound the memory
+
+_Prism = tuple[plan.Region, float, float]
 
 
 def find_outside(sets: Sequence[BarSet], structure: Structure) -> list[tuple[int, Array]]:
     """For each set that does so, its index and one place. The ends of its straights are tried."""
+    prisms, counts = list(_prisms(structure)), np.cumsum([len(one) for one in sets])
+    stops = [0, *counts.searchsorted(np.arange(AT_ONCE, counts.max(initial=0), AT_ONCE)).tolist(), len(sets)]
+    return [(a + k, at) for a, b in pairwise(stops) for k, at in _outside(sets[a:b], prisms, structure)]
+
+
+def _outside(sets: Sequence[BarSet], prisms: Sequence[_Prism], structure: Structure) -> list[tuple[int, Array]]:
     rows = [
         (one.origins[:, None] + one.shape.lines.reshape(-1, 3)[:: 3 if one.role in ROUND_BARS else 1] @ one.axes)
         for one in sets
@@ -29,7 +38,7 @@ def find_outside(sets: Sequence[BarSet], structure: Structure) -> list[tuple[int
     order = keys.argsort()
     table, keys = table[order], keys[order]
     (x, y), outside = table[:, :2].T.copy(), np.ones(len(table), bool)
-    for region, bottom, top in _prisms(structure):
+    for region, bottom, top in prisms:
         x0, y0, x1, y1 = region.bounds
         for at in range(int(x0 // SLICE), int(x1 // SLICE) + 1) if x0 < x1 else ():
             own = slice(*keys.searchsorted((at * TALLEST + bottom, at * TALLEST + top)))
@@ -48,7 +57,7 @@ def find_outside(sets: Sequence[BarSet], structure: Structure) -> list[tuple[int
     return [(int(row[3]), row[:3]) for row in table[np.unique(table[:, 3], return_index=True)[1]]]
 
 
-def _prisms(structure: Structure) -> Iterator[tuple[plan.Region, float, float]]:
+def _prisms(structure: Structure) -> Iterator[_Prism]:
     """The members as they were repaired. What slopes is left to the solids, but for the joints of a beam."""
     for lift in (lift for stack in (*structure.stacks, *structure.parapets) for lift in stack.lifts):
         yield plan.grow(lift.footprint, 1.0), lift.bottom - MARGIN, lift.top + MARGIN / 2

@@ -3,7 +3,8 @@
 import base64
 import json
 import zlib
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -23,14 +24,17 @@ _CONTENTS = ("verdict", "assumptions", "plans", "members", "loads", "reactions",
 
 def write_report(job: Job, workings: Workings, results: dict[str, Any], target: Path) -> None:
     members, calculations = find_members(job, workings), Calculations(job, results)
-    pages = tag("script", _packed([calculations.page(member) for member in members]), type="text/plain", id="pages")
+    pages = tag("script", _packed(map(calculations.page, members)), type="text/plain", id="pages")
     body = [*_summary(job, results, members), _viewer(), pages]
     write_document(job.project, job.scope, body, target, asset("report.js"))
 
 
-def _packed(pages: Sequence[Html]) -> str:
-    """As base64, in which no text can close the script element."""
-    return base64.b64encode(zlib.compress(json.dumps(pages, ensure_ascii=False).encode(errors="replace"))).decode()
+def _packed(pages: Iterable[Html]) -> str:
+    """A compressed JSON list, as base64, in which no text can close the script element."""
+    listed = ("," * bool(k) + json.dumps(page, ensure_ascii=False) for k, page in enumerate(pages))
+    packer = zlib.compressobj()
+    parts = [packer.compress(text.encode(errors="replace")) for text in chain("[", listed, "]")]
+    return base64.b64encode(b"".join([*parts, packer.flush()])).decode()
 
 
 def _summary(job: Job, results: dict[str, Any], members: Sequence[Member]) -> tuple[Html, Html]:
