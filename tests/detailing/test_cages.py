@@ -74,7 +74,8 @@ def test_a_wide_gap_between_two_zones_of_top_bars_gets_a_bar(tmp_path):
     """The villa's roof hogs just where its zones meet, 390 to 470 mm apart."""
     assert sariya("design", SAMPLES / "villa.ifc", "-o", tmp_path, "--jobs", "1").exit_code == 0
     checks = [check for place in results_in(tmp_path)["places"] for check in place["checks"]]
-    assert any(check["title"] == "Pitch of bars across the top bars" for check in checks)
+    limits = [check["capacity"] for check in checks if check["title"] == "Pitch of bars across the top bars"]
+    assert min(limits) == pytest.approx(300 / np.hypot(1, 0.4) + 2, abs=0.1)  # 300 mm along a slope of 2 in 5
 
 
 def test_a_column_that_shrinks_gets_dowels_and_a_round_one_gets_rings(tmp_path):

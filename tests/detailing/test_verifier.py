@@ -11,7 +11,7 @@ from sariya_detailing.verify.beam import verify_beam
 from sariya_detailing.verify.column import verify_stack
 from sariya_detailing.verify.pad import verify_pad
 from sariya_detailing.verify.slab import verify_floor
-from support import check, designed, frame
+from support import check, designed, frame, verdict
 
 
 @pytest.fixture(scope="module")
@@ -144,3 +144,10 @@ def test_bars_across_a_thin_slab_lie_within_five_effective_depths(tmp_path):
     thin = designed(frame((0, 2800, 5600), (0, 6000), slab=75), tmp_path)
     found = check(thin, "S 3000", "Pitch of bars across the top bars")
     assert found.demand <= found.capacity < 5 * 56 + 5
+
+
+@pytest.mark.parametrize(("centre", "size"), [((4700, 2000), 600), ((4450, 3500), 400)])
+def test_an_opening_beside_a_support_is_no_gap_between_bars(centre, size, tmp_path):
+    model = frame((0, 4000, 8000), (0, 4000, 8000), slab=None)
+    model.slab("Slab", rectangle((4000, 4000), (8230, 8230)), 125, 3000, [rectangle(centre, (size, size))])
+    assert verdict(designed(model, tmp_path), "Slab").status == "ok"

@@ -151,9 +151,11 @@ class Placer:
     def gap_bars(self, panel: Panel, k: int, gaps: Array, inset: float, size: int) -> list[BarSet]:
         """One more bar across the top bars along `k`, in the middle of each gap: its two sides, start and end."""
         scan, middles = Scan(self.floor, 1 - k), gaps[:, :2].mean(1)
+        # Each runs on over a support, or a piece between that and an opening would be too short to keep.
+        extents = gaps[:, 2:].clip(*self.floor.bounds_of(panel)[:, 1 - k] + [-SHORTEST_BAR, SHORTEST_BAR])
         strips = [
             shapely.Polygon(np.array([(low, at - 50), (high, at - 50), (high, at + 50), (low, at + 50)]) @ scan.axes)
-            for at, (low, high) in zip(middles, gaps[:, 2:].clip(*self.floor.bounds_of(panel)[:, 1 - k]))
+            for at, (low, high) in zip(middles, extents)
         ]
         parts = plan.polygons(plan.union(strips))
         return [bars for part in parts for bars in self._across(scan, panel, part, size, inset + size / 2)]
@@ -161,7 +163,8 @@ class Placer:
     def _across(self, scan: Scan, panel: Panel, part: plan.Region, size: int, depth: float) -> list[BarSet]:
         edges = plan.edges(part)
         extent = edges[:, 0] @ self.floor.axes[1 - scan.direction]
-        spacing = down(bond.greatest_slab_spacing(panel.thickness - max(depth, self.cover + 1.5 * size), main=False))
+        effective = panel.thickness - max(depth, self.cover + 1.5 * size)
+        spacing = down(bond.greatest_slab_spacing(effective, main=False) / self.floor.steepness)
         positions, pitch = spread(float(extent.min()), float(extent.max()), spacing, 50.0)
         profiles: dict[tuple[float, float, float, float], list[float]] = {}
         limit = self.limit(depth + size / 2)

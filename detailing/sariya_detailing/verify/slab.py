@@ -26,6 +26,7 @@ from sariya_detailing.verify.punching import Punch, check_punching, punches, tra
 GROUND_EDGE = 150.0  # of a slab on the ground, which its bars need not reach
 NEXT_ZONE = 2.5  # spacings
 EDGE_CREDIT = 150.0
+NEARLY_PASSES = 150.0  # a bar that stops this short of a place, as for cover at an opening, still divides the gap there
 EDGE = 60.0  # beyond the cover: a bar that ends this near a free edge has reached it
 
 
@@ -209,8 +210,8 @@ def _detailing(demand: PanelDemand, layers: list[list[Runs]], basis: Basis) -> l
     for k, axis in enumerate(floor.axes):
         if demand.moment[1, k].any():
             nearest, gaps = across_top_bars(demand, layers, k)
-            checker.rule("Bars across the top bars", "cl 26.3.3(b)", nearest, 450.0, "mm")
             widths, widest = gaps[:, 1] - gaps[:, 0], widest_across(demand, layers, k)
+            checker.rule("Bars across the top bars", "cl 26.3.3(b)", nearest, widest, "mm")
             checker.rule("Pitch of bars across the top bars", "cl 26.3.3(b)", widths, widest, "mm")
         clear = panel.outline - plan.union(post.footprint for post in panel.posts) if panel.posts else panel.outline
         runs, edges = _over(floor, panel, layers[0][k], k), plan.edges(clear)
@@ -223,28 +224,31 @@ def _detailing(demand: PanelDemand, layers: list[list[Runs]], basis: Basis) -> l
 
 
 def widest_across(demand: PanelDemand, layers: list[list[Runs]], k: int) -> float:
-    """From the effective depth of the top bars along `k`."""
+    """In plan, from the effective depth of the top bars along `k`."""
     floor, thickness = demand.floor, demand.panel.thickness
     below_top = floor.top - _over(floor, demand.panel, layers[1][k], k).point[:, 2]
     depth = thickness - (float(np.median(below_top)) if len(below_top) else 0.0)
-    return float(bond.greatest_slab_spacing(depth, main=False)) + 2 * TOLERANCE
+    return float(bond.greatest_slab_spacing(depth, main=False)) / floor.steepness + 2 * TOLERANCE
 
 
 def across_top_bars(demand: PanelDemand, layers: list[list[Runs]], k: int) -> tuple[Array, Array]:
     """At each place that hogs along `k` by over half the peak: how far the nearest bar across is. And for each place
-    between two such bars, a row: where the two lie, and where the stretch that they share starts and ends."""
+    with only slab between two such bars, a row: where they lie, and where the stretch that they share starts and ends.
+    """
     hogging = np.nonzero(demand.moment[1, k] > demand.moment[1, k].max() / 2)
     at = np.array([grid[index] for grid, index in zip(demand.grid, hogging)])[..., None]
     found = [_over(demand.floor, demand.panel, layers[face][1 - k], 1 - k) for face in (1, 2)]
     lies, low, high = np.hstack([(own.point[:, :2] @ demand.floor.axes[k], own.low, own.high) for own in found])
     beside, away = np.maximum(low - at[1 - k], at[1 - k] - high).clip(0), lies - at[k]
     nearest = np.hypot(away, beside).min(1, initial=1000.0)
-    sides = np.where((beside == 0) & np.array([away <= 0, away > 0]), np.abs(away), np.inf)
+    sides = np.where((beside <= NEARLY_PASSES) & np.array([away <= 0, away > 0]), np.abs(away), np.inf)
     between = np.isfinite(sides).any(2).all(0)
     if not between.any():
         return nearest, np.zeros((0, 4))
     pairs = sides[:, between].argmin(2)
-    return nearest, np.c_[lies[pairs].T, low[pairs].max(0), high[pairs].min(0)]
+    ends = lies[pairs].T[..., None] * demand.floor.axes[k] + at[1 - k, between, None] * demand.floor.axes[1 - k]
+    whole = shapely.covers(demand.floor.concrete, shapely.linestrings(ends))
+    return nearest, np.c_[lies[pairs].T, low[pairs].max(0), high[pairs].min(0)][whole]
 
 
 def _entering(floor: Floor, panel: Panel, runs: Runs, edges: Array, axis: Array, fy: float) -> list[bool]:
