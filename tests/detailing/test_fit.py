@@ -13,7 +13,7 @@ from sariya_detailing.model.bars import place
 from sariya_detailing.model.room import KEPT, Room
 from sariya_detailing.model.shapes import link_corners
 from sariya_detailing.model.tracing import along_pieces
-from sariya_detailing.verify.clash import find_clashes
+from sariya_detailing.verify.clash import _bands, find_clashes
 from support import designed, frame, understood, verdict
 
 
@@ -59,6 +59,7 @@ def tangle(seed, count):
 def test_the_clashes_are_those_of_all_pairs_of_sampled_bars(monkeypatch, band):
     monkeypatch.setattr("sariya_detailing.verify.clash.BAND", band)
     sets = tangle(1, 60)
+    assert (len(list(_bands(sets))) > 4) == (band == 300)
     dots = [dotted(line, 1.0) for one in sets for line in one.points]
     owners, dots = np.repeat(np.arange(len(dots)), [len(own) for own in dots]), np.concatenate(dots)
 

@@ -4,7 +4,6 @@ Boxes are compared from the top down: round runs of bars, each bar, a few pieces
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +16,7 @@ TOUCHING = 1.5  # mm of overlap, from the rounding of legs
 RUN, PIECES = 4, 7  # bars in a run, and pieces in a group
 CUBE = 700.0
 CHUNK = 100_000  # pairs
-BAND = 300_000  # pieces between two levels, in a large building
+BAND, UNEVEN = 300_000, 0.75  # pieces that are compared together; and the share of them that makes a half too large
 
 
 class Clash(NamedTuple):
@@ -49,20 +48,27 @@ def find_clashes(sets: Sequence[Lines]) -> list[Clash]:
 
 
 def _bands(sets: Sequence[Lines]) -> Iterator[list[int]]:
-    """The sets that reach between each two levels."""
+    """Groups of sets. Any two that meet are together in one."""
     own = np.flatnonzero([len(one) for one in sets])
-    if not len(own):
-        return
-    rows = [
-        (one.points[..., 2].min(), one.points[..., 2].max(), one.diameter, one.points.size / 3)
-        for one in (sets[k] for k in own.tolist())
-    ]
-    low, high, size, pieces = np.array(rows).T
-    order = np.argsort(high, kind="stable")
-    below = np.cumsum(pieces[order])
-    levels = np.unique(high[order][below.searchsorted(np.arange(BAND, below[-1], BAND))])
-    for bottom, top in pairwise([-np.inf, *levels, np.inf]):
-        yield own[(low - size <= top) & (high + size >= bottom)].tolist()
+    rows = []
+    for one in (sets[k] for k in own.tolist()):
+        points = one.points.reshape(-1, 3).T.copy()
+        rows.append([*(points.min(1) - one.diameter), *(points.max(1) + one.diameter), points.shape[1]])
+    return _halved(own, np.transpose(rows)) if len(own) else iter(())
+
+
+def _halved(own: Array, table: Array) -> Iterator[list[int]]:
+    """Again and again, by the plane that cuts the fewest pieces. `table` has rows of their boxes and their pieces."""
+    pieces, cuts = table[6], []
+    for low, high in zip(table[:3], table[3:6]) if pieces.sum() > BAND else ():
+        at = np.quantile(high, 0.5, weights=pieces, method="inverted_cdf")
+        cuts.append((low < at, high > at))
+    best = min(cuts, key=lambda sides: sum(pieces @ side for side in sides), default=())
+    if best and max(pieces @ side for side in best) < UNEVEN * pieces.sum():
+        for side in best:
+            yield from _halved(own[side], table[:, side])
+    else:
+        yield own.tolist()
 
 
 def _among(sets: Sequence[Lines]) -> list[tuple[tuple[int, int], tuple[int, int], Array, float]]:
