@@ -59,7 +59,8 @@ def column_details(
     for group in split(heights, [min(even, room[1] - 85)]):
         own = [cells[k] for k in group]
         part = [demand for cell in own for demand in cell.lifts]
-        shown = [item for item in items if item.member in {demand.name for demand in part}]
+        members = {demand.name for demand in part}
+        shown = [item for item in items if item.member in members]
         if not shown:
             continue
         hold = any(item.hold for item in shown) or any(drafting.on_hold(demand.lift.guids) for demand in part)
@@ -101,7 +102,8 @@ def _elevation(
 ) -> View:
     first = lifts[0].lift
     box = _box(first, drafting)
-    window = shapely.box(-1e5, first.bottom - 3000 * lowest, 1e5, lifts[-1].lift.top + 3000 * highest)
+    low, high = first.bottom - 3000 * lowest, lifts[-1].lift.top + 3000 * highest
+    window = shapely.box(-1e5, low, 1e5, high)
     view = View(scale_for((box.sides.max(), lifts[-1].lift.top - first.bottom + 1000), drafting.room - 60, (50,)))
     axis = plan.axes_at(box.angle)[int(box.sides.argmax())]
 
@@ -117,25 +119,23 @@ def _elevation(
             lift.clear_top < lift.top
         )
     view.draw(plan.union(solid), "CONCRETE")
-    for bars in (item.bars for item in items):
+    uprights = [item.bars for item in items if item.bars.reaches(low, high)]
+    for bars in (bars for bars in uprights if bars.role != "cross-tie"):
         for points in bars.points:
             if bars.shape.name == "helix":
                 view.draw(shapely.LineString(np.c_[across(points), points[:, 2]]).simplify(3.0), "LINKS")
             elif bars.role in ("tie", "horizontal"):
                 line = shapely.LineString([(at, points[0, 2]) for at in (across(points).min(), across(points).max())])
                 view.draw(line.intersection(window), "LINKS")
-            elif bars.role != "cross-tie":
+            else:
                 view.draw(shapely.LineString(np.c_[across(points), points[:, 2]]).intersection(window), "BARS")
-    uprights = [item.bars for item in items]
+    feet = np.concatenate([np.zeros(0), *(b.points[..., 2].min(1) for b in uprights if b.role == "vertical")]).round()
     for demand in lifts:
         lift = demand.lift
         zones = _tie_zones([item for item in items if item.member == demand.name])
         for start, end, words in zones:
             view.dimension((left - 200, start), (left - 200, end), 3.0, words)
         view.dimension((left - 200, lift.bottom), (left - 200, lift.top), 13.0)
-        feet = np.concatenate(
-            [np.zeros(0), *(bars.points[..., 2].min(1) for bars in uprights if bars.role == "vertical")]
-        ).round()
         for foot in np.unique(feet[(feet >= lift.bottom) & (feet < lift.clear_top)]):
             cut = cut_at(uprights, foot + 1)
             if (from_below := cut.lowest < foot - 1).any():
@@ -243,7 +243,8 @@ def _section(view: View, demand: LiftDemand, box: Box, items: Sequence[Item], ce
 
     view.path(flat(shapely.get_coordinates(lift.footprint)), "CONCRETE")
     labels, uprights, drawn = dict[str, list[Array]](), dict[str, list[Array]](), set[object]()
-    for item in items:
+    level = lift.above_laps
+    for item in (item for item in items if item.member == demand.name or item.bars.reaches(level - 1, level + 1)):
         if item.member == demand.name and item.bars.role in ("tie", "cross-tie", "horizontal"):
             for line in flat(item.bars.points):
                 if (key := (item.mark, *((line.min(0) + line.max(0)) // 60))) not in drawn:
@@ -252,11 +253,11 @@ def _section(view: View, demand: LiftDemand, box: Box, items: Sequence[Item], ce
                     line = line.clip(window[:2], window[2:])
                     longest = np.linalg.norm(np.diff(line, axis=0), axis=1).argmax()
                     labels.setdefault(item.mark, []).append(line[longest] * 0.7 + line[longest + 1] * 0.3)
-        for point in flat(cut_at([item.bars], lift.above_laps).points):
+        for point in flat(cut_at([item.bars], level).points):
             view.dot(point, item.bars.diameter / 2)
             uprights.setdefault(item.mark, []).append(point)
     if lift.wall:
-        places = flat(cut_at([item.bars for item in items], lift.above_laps).points)[:, 0]
+        places = flat(cut_at([item.bars for item in items], level).points)[:, 0]
         _spacings(view, np.unique(places.round()), centre + half * [-1, 1], centre[0] + half[0])
     if lift.corners:
         for start, end in flat(plan.edges(lift.footprint)):

@@ -111,6 +111,14 @@ class BarSet:
         return float(self.origins[:, 2].min(initial=np.inf)), float(self.origins[:, 2].max(initial=-np.inf))
 
     @cached_property
+    def _extent(self) -> tuple[float, float]:
+        return float(self.points[..., 2].min(initial=np.inf)), float(self.points[..., 2].max(initial=-np.inf))
+
+    def reaches(self, bottom: float, top: float) -> bool:
+        """Whether its bars, taken together, come between two levels."""
+        return self._extent[0] <= top and self._extent[1] >= bottom
+
+    @cached_property
     def _stacked(self) -> list[list[int]]:
         return alike_rows(np.concatenate((self.origins[:, :2], self.axes.reshape(-1, 9)), 1).round(2))
 
