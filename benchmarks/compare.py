@@ -70,7 +70,7 @@ def buildings(parts: list[str], jobs: int, folder: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", help=f"of {', '.join(PARTS)}; by default all but forty, which takes half an hour")
+    parser.add_argument("parts", nargs="*", help=f"of {', '.join(PARTS)}; by default all but forty, which is slow")
     parser.add_argument("--jobs", type=int, default=os.cpu_count() or 1)
     given = parser.parse_args()
     if unknown := set(given.parts) - set(PARTS):
