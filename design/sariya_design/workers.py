@@ -1,30 +1,68 @@
 """Shares independent pieces of work among processes. The results never depend on how many there are."""
 
 import gc
-import io
 import multiprocessing
 import os
-import pickle
 import signal
 import sys
 import threading
+import traceback
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import Future, ProcessPoolExecutor
-from concurrent.futures.process import BrokenProcessPool
-from contextlib import contextmanager
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
-from functools import lru_cache, partial
+from functools import partial
 from importlib import import_module
-from typing import Any, NamedTuple, TypeVar
+from multiprocessing import resource_tracker
+from queue import SimpleQueue
+from typing import Any, Generic, TypeVar
 
 from sariya_design.errors import InputError
+from sariya_design.messages import Known
+
+ENDED = "a process was ended, perhaps for lack of memory. Run it again with --jobs 1."
+MOST_WAITING = 16  # tasks for each process
 
 Found = TypeVar("Found")
+Task = Sequence[Any]
 
 
-class _Pool(NamedTuple):
-    executor: ProcessPoolExecutor
-    size: int
+class _Worker:
+    """Another process, as this one sees it."""
+
+    def __init__(self, modules: Sequence[str]) -> None:
+        context, self._taught = multiprocessing.get_context("spawn"), 0
+        self._pipe, theirs = context.Pipe()
+        self.process = context.Process(target=_serve, args=(theirs, modules), daemon=True)
+        with theirs:
+            self.process.start()
+
+    def ask(self, lessons: Sequence[bytes], task: bytes) -> bytes:
+        new = lessons[self._taught :]
+        self._taught += len(new)
+        try:
+            self._pipe.send(new)
+            self._pipe.send_bytes(task)
+            return self._pipe.recv_bytes()
+        except (EOFError, OSError) as error:
+            raise InputError(ENDED) from error
+
+
+class _Pool:
+    """A thread here waits on each process, so a task that none has begun can still be taken back."""
+
+    def __init__(self, workers: Sequence[_Worker]) -> None:
+        self.size, self.known, self.threads = len(workers), Known(), ThreadPoolExecutor(len(workers))
+        self._idle = SimpleQueue[_Worker]()
+        for worker in workers:
+            self._idle.put(worker)
+
+    def ask(self, task: bytes) -> bytes:
+        worker = self._idle.get()
+        try:
+            return worker.ask(self.known.lessons, task)
+        finally:
+            self._idle.put(worker)
 
 
 _pool: ContextVar[_Pool | None] = ContextVar("pool", default=None)
@@ -33,42 +71,69 @@ _pool: ContextVar[_Pool | None] = ContextVar("pool", default=None)
 @contextmanager
 def processes(count: int, modules: Sequence[str] = ()) -> Iterator[None]:
     """Within it, this many share the work, with this one among them. The others start by loading some modules."""
-    executor, interval = _started(count - 1, modules) if count > 1 else None, sys.getswitchinterval()
-    if executor is None:
-        yield
-        return
+    workers, interval = list[_Worker](), sys.getswitchinterval()
     try:
-        _pool.set(_Pool(executor, count - 1))
-        sys.setswitchinterval(0.0002)  # or the thread that takes results waits long for each block of them
+        _start(workers, count - 1, modules)
+        if workers:
+            _pool.set(_Pool(workers))
+            sys.setswitchinterval(0.0002)  # or a thread that takes results waits long for each block of them
         yield
-    except BrokenProcessPool as error:
-        raise InputError("a process was ended, perhaps for lack of memory. Run it again with --jobs 1.") from error
     finally:
+        for worker in workers:
+            worker.process.kill()
+        if pool := _pool.get():
+            pool.threads.shutdown(cancel_futures=True)
+        for worker in workers:
+            worker.process.join()
         _pool.set(None)
         sys.setswitchinterval(interval)
-        executor.shutdown(cancel_futures=True)
 
 
-def _started(count: int, modules: Sequence[str]) -> ProcessPoolExecutor | None:
-    """None on a machine that has no semaphores."""
+def _start(workers: list[_Worker], count: int, modules: Sequence[str]) -> None:
+    """As many as the machine allows."""
+    with suppress(OSError):
+        for _ in range(count):
+            with _uninterrupted():
+                workers.append(_Worker(modules))
+
+
+@contextmanager
+def _uninterrupted() -> Iterator[None]:
+    """So that Ctrl-C misses a process that is starting."""
+    if sys.platform == "win32":
+        yield
+        return
+    resource_tracker.ensure_running()  # first, since it lifts the block
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
     try:
-        executor = ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), _begin, (modules,))
-    except (OSError, NotImplementedError):
-        return None
-    mask = getattr(signal, "pthread_sigmask", lambda how, signals: ())  # Windows has none
-    before = mask(getattr(signal, "SIG_BLOCK", 0), {signal.SIGINT})  # so that Ctrl-C misses one that is starting
-    for _ in range(count):
-        executor.submit(int)
-    mask(getattr(signal, "SIG_SETMASK", 0), before)
-    return executor
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def _begin(modules: Sequence[str]) -> None:
+def _serve(pipe: Any, modules: Sequence[str]) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the first process deals with it
     threading.Thread(target=_end_with_parent, daemon=True).start()
     gc.set_threshold(200_000)
     for name in modules:
         import_module(name)
+    known = Known()
+    try:
+        while True:
+            for lesson in pipe.recv():
+                known.learn(lesson)
+            pipe.send_bytes(_answer(pipe.recv_bytes(), known))
+    except (EOFError, OSError):  # the first process has gone
+        return
+
+
+def _answer(task: bytes, known: Known) -> bytes:
+    (function, given), met = known.read(task)
+    try:
+        return known.write((function(*given), None), met)[0]
+    except Exception as error:
+        error.add_note(traceback.format_exc())
+        return known.write((None, error), met)[0]
 
 
 def _end_with_parent() -> None:
@@ -77,99 +142,81 @@ def _end_with_parent() -> None:
         os._exit(1)
 
 
-def each(function: Callable[..., Found], tasks: Iterable[Sequence[Any]], *shared: Any) -> list[Found]:
+class _Work(Generic[Found]):
+    """The tasks of one call."""
+
+    def __init__(self, pool: _Pool, function: Callable[..., Found], shared: Task) -> None:
+        self._pool, self._function, self._shared = pool, function, shared
+        self._found: list[Any] = []
+        self.sent: dict[int, tuple[Future[bytes], Task, list[Any]]] = {}
+
+    def do(self, task: Task) -> None:
+        self._found.append(self._function(*task, *self._shared))
+
+    def send(self, task: Task) -> None:
+        for one in self._shared:
+            self._pool.known.teach(one)
+        message, met = self._pool.known.write((self._function, (*task, *self._shared)))
+        self.sent[len(self._found)] = self._pool.threads.submit(self._pool.ask, message), task, met
+        self._found.append(None)
+
+    def collect(self, waiting: bool = False) -> None:
+        for index in [index for index, (future, *_) in self.sent.items() if waiting or future.done()]:
+            future, _, met = self.sent.pop(index)
+            self._found[index], error = self._pool.known.read(future.result(), met)[0]
+            if error:
+                raise error
+
+    def results(self) -> list[Found]:
+        """This process takes back, from the last, what no other has begun."""
+        while self.sent and self.sent[index := max(self.sent)][0].cancel():
+            self._found[index] = self._function(*self.sent.pop(index)[1], *self._shared)
+            self.collect()
+        self.collect(waiting=True)
+        return self._found
+
+
+def each(function: Callable[..., Found], tasks: Iterable[Task], *shared: Any) -> list[Found]:
     """`function(*task, *shared)` for each task. It must change nothing that it is given.
 
-    A dataclass that is part of `shared` keeps its identity in the tasks and in the results. All else may be a copy.
+    A dataclass that it is given and gives back keeps its identity; all else may be a copy. The dataclasses in `shared`
+    are sent to each process only once, so they must not change afterwards.
     """
     pool = _pool.get()
     if pool is None:
         return [function(*task, *shared) for task in tasks]
-    common, known, found, sent = b"", _Known(), list[Found | Future[bytes]](), list[Future[bytes]]()
-    waiting = iter(tasks)
+    work, waiting, most = _Work(pool, function, shared), iter(tasks), 2
     task = next(waiting, None)
     while task is not None:
-        following, sent = next(waiting, None), [future for future in sent if not future.done()]
-        if following is not None and len(sent) < 2 * pool.size:
-            common = common or known.learn(shared)
-            sent.append(pool.executor.submit(_call, function, known.dumps(task), common))
-            found.append(sent[-1])
+        following = next(waiting, None)
+        if following is not None and len(work.sent) < most * pool.size:
+            work.send(task)
         else:
-            found.append(function(*task, *shared))
+            work.do(task)
+            work.collect()
+            most = min(most + 2 * (len(work.sent) < pool.size), MOST_WAITING)  # if one ran out of work
         task = following
-    return [known.loads(one.result()) if isinstance(one, Future) else one for one in found]
+    return work.results()
 
 
-def meanwhile(
-    function: Callable[..., Found], tasks: Iterable[Sequence[Any]], *shared: Any
-) -> Callable[[], list[Found]]:
+def meanwhile(function: Callable[..., Found], tasks: Iterable[Task], *shared: Any) -> Callable[[], list[Found]]:
     """As `each`, but the other processes start on it while this one does something else. Call it for the results."""
-    pool, listed, known = _pool.get(), list(tasks), _Known()
+    pool = _pool.get()
     if pool is None:
-        return partial(each, function, listed, *shared)
-    common = known.learn(shared)
-    sent = [pool.executor.submit(_call, function, known.dumps(task), common) for task in listed]
-
-    def results() -> list[Found]:
-        own = {k: function(*listed[k], *shared) for k in reversed(range(len(sent))) if sent[k].cancel()}
-        return [own[k] if k in own else known.loads(future.result()) for k, future in enumerate(sent)]
-
-    return results
+        return partial(each, function, list(tasks), *shared)
+    work = _Work(pool, function, shared)
+    for task in tasks:
+        work.send(task)
+    return work.results
 
 
-def _call(function: Callable[..., Any], task: bytes, common: bytes) -> bytes:
-    shared, known = _learnt(common)
-    return known.dumps(function(*known.loads(task), *shared))
-
-
-@lru_cache(maxsize=1)
-def _learnt(common: bytes) -> tuple[Any, "_Known"]:
-    reader = pickle.Unpickler(io.BytesIO(common))
-    return reader.load(), _Known(reader.load())
-
-
-def _by_number(number: int) -> Any:
-    raise NotImplementedError("it is only a name, which `_Known.loads` replaces")
-
-
-class _Known:
-    """The objects that two processes both have, which they then send each other by number."""
-
-    def __init__(self, objects: Sequence[Any] = ()) -> None:
-        self._objects = list(objects)
-        self._numbers = {id(one): number for number, one in enumerate(objects)}
-
-    def learn(self, shared: Any) -> bytes:
-        """It pickled, and then the list of its dataclasses."""
-        met: dict[int, Any] = {}
-
-        class Writer(pickle.Pickler):
-            def reducer_override(self, one: Any) -> Any:
-                if hasattr(type(one), "__dataclass_fields__"):
-                    met[id(one)] = one
-                return NotImplemented
-
-        writer = Writer(stream := io.BytesIO())
-        writer.dump(shared)
-        self._objects, self._numbers = list(met.values()), {key: number for number, key in enumerate(met)}
-        writer.dump(self._objects)
-        return stream.getvalue()
-
-    def dumps(self, value: Any) -> bytes:
-        numbers = self._numbers
-
-        class Writer(pickle.Pickler):
-            def reducer_override(self, one: Any) -> Any:
-                return (_by_number, (numbers[id(one)],)) if id(one) in numbers else NotImplemented
-
-        Writer(stream := io.BytesIO()).dump(value)
-        return stream.getvalue()
-
-    def loads(self, data: bytes) -> Any:
-        objects = self._objects
-
-        class Reader(pickle.Unpickler):
-            def find_class(self, module: str, name: str) -> Any:
-                return objects.__getitem__ if name == _by_number.__name__ else super().find_class(module, name)
-
-        return Reader(io.BytesIO(data)).load()
+def in_threads(function: Callable[..., Found], tasks: Iterable[Task]) -> list[Found]:
+    """As `each`, for work that is done in compiled code, on data too large to send."""
+    pool = _pool.get()
+    if pool is None:
+        return each(function, tasks)
+    threads = ThreadPoolExecutor(pool.size + 1)
+    try:
+        return list(threads.map(lambda task: function(*task), tasks))
+    finally:
+        threads.shutdown(cancel_futures=True)

@@ -41,7 +41,7 @@ def detail(demands: Demands, basis: Basis) -> tuple[Cages, dict[str, Obstacles]]
         fitted |= detail_free_wall(free, demand, room, basis)
     reach = {floor: _reach(floor, bars) for floor, bars in floors.items()}
     for batch in apart(floors, reach.__getitem__):
-        tasks = ((floor, demands.floors[floor], floors[floor], room.around(reach[floor], 0.0)) for floor in batch)
+        tasks = ((floor, demands.floors[floor], floors[floor], room.within(reach[floor])) for floor in batch)
         for floor, own in zip(batch, each(detail_floor, tasks, structure, basis)):
             fitted[floor.name] = own
             room.add(own.bars)

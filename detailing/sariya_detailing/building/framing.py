@@ -18,13 +18,13 @@ from sariya_design.workers import each
 from sariya_detailing.building.batches import apart
 from sariya_detailing.building.plans import plan_beam, plan_stack
 from sariya_detailing.building.twins import Twins
+from sariya_detailing.building.uprights import Uprights
 from sariya_detailing.cages.beam import sketch
 from sariya_detailing.cages.beam_laying import Obstacles
 from sariya_detailing.cages.beam_tendons import building_tendons, tendon_bars
 from sariya_detailing.cages.bending import along_line
-from sariya_detailing.fit.beams import fix_lesser, fix_links, hoop_sides, obstacles_of, reach_of
+from sariya_detailing.fit.beams import fix_lesser, fix_links, obstacles_of, reach_of
 from sariya_detailing.fit.floors import straights
-from sariya_detailing.fit.uprights import Uprights
 from sariya_detailing.model.bars import FACES, BarSet, Cage, Fitted, main_straight
 from sariya_detailing.model.room import Room
 from sariya_detailing.model.tendons import TendonSet
@@ -128,18 +128,17 @@ def _fix_main(
     slabs: Room,
     demands: Demands,
     basis: Basis,
-) -> list[Uprights]:
+) -> Uprights:
     """The stems of the upright bars, and then the beams' main bars. A beam keeps an earlier cage that still fits."""
     room, twins, kept = frame.room, Twins(basis), Room(one for bars in outer.values() for one in bars)
-    uprights = [Uprights(stack, bars, demands.structure, basis, room) for stack, bars in stacks.items()]
-    hoops = hoop_sides(one for bars in stacks.values() for one in bars)
-    for own in sorted(uprights, key=lambda own: (own.stack.wall, own.stack.lifts[0].bottom)):
-        own.fix_stems(hoops)
+    uprights = Uprights(stacks, demands.structure, basis, room)
+    uprights.fix_stems()
 
     def surroundings(beam: BeamDemand) -> Obstacles:
         for one in outer.get(beam.line.name, ()):
             kept.remove(one)
-        around = obstacles_of(beam, demands, room, slabs, Room() if beam.line.name in outer else kept, hoops, basis)
+        levels = Room() if beam.line.name in outer else kept
+        around = obstacles_of(beam, demands, room, slabs, levels, uprights.hoops, basis)
         if not any(span.diagonal_shear for span in beam.spans):
             return around
         walls = (stacks[s] for s in stacks if any(joint.other == s.name for joint in beam.line.joints))
@@ -160,7 +159,7 @@ def _fix_main(
 
 def _fix_rest(
     frame: Framing,
-    uprights: Sequence[Uprights],
+    uprights: Uprights,
     beams: Sequence[BeamDemand],
     mats: Mapping[str, Sequence[BarSet]],
     slabs: Room,
@@ -170,15 +169,12 @@ def _fix_rest(
     """Side bars, ties, links, the bars that serve tendons, and last the legs of the upright bars."""
     for beam in beams:
         frame.fitted[beam.line.name] += fix_lesser(frame.planned[beam.line.name].bars, beam, frame.room, slabs)
-    for own in uprights:
-        own.fix_ties(later)
+    uprights.fix_ties(later)
     for beam in beams:
         frame.fitted[beam.line.name] += fix_links(frame.planned[beam.line.name].bars, beam, frame.room)
     for name, beam in ((beam.line.name, beam) for beam in beams if beam.stressed):
         frame.fitted[name] += Fitted(tendon_bars(beam, frame.tendons[name], frame.fitted[name].bars, frame.room, basis))
-    for own in uprights:
-        own.fix_legs(mats.get(own.stack.base_on, ()), later)
-        frame.fitted[own.stack.name] = own.fitted
+    frame.fitted.update(uprights.fix_legs(mats, later))
 
 
 def _sketches(
@@ -195,17 +191,19 @@ def _sketches(
         if own:
             way = max(own, key=_peak).line.direction
             leading |= {beam for beam in own if abs(beam.line.direction @ way) > 0.7}
-    found, outer, kept = {}, {}, Room()
-    for beam in sorted(beams, key=lambda beam: beam not in leading):
-        line = beam.line
-        if beam in leading or basis.ductile:
-            around = obstacles_of(beam, demands, Room(), slabs, Room() if beam in leading else kept, Room(), basis)
-            found[line.name] = bars = sketch(beam, around, basis)
-        if beam in leading:
-            levels = [float(main_straight(one.corners[0])[0][2]) for one in bars]
-            ends = max(levels), -np.inf if _carried(beam) else min(levels)
-            outer[line.name] = [one for one, z in zip(bars, levels) if min(abs(z - end) for end in ends) < 8]
-            kept.add(outer[line.name])
+
+    def sketched(own: Sequence[BeamDemand], kept: Room) -> dict[str, list[BarSet]]:
+        tasks = ((beam, obstacles_of(beam, demands, Room(), slabs, kept, Room(), basis)) for beam in own)
+        return dict(zip((beam.line.name for beam in own), each(sketch, tasks, basis)))
+
+    first = [beam for beam in beams if beam in leading]
+    found, outer = sketched(first, Room()), {}
+    for beam, bars in zip(first, found.values()):
+        levels = [float(main_straight(one.corners[0])[0][2]) for one in bars]
+        ends = max(levels), -np.inf if _carried(beam) else min(levels)
+        outer[beam.line.name] = [one for one, z in zip(bars, levels) if min(abs(z - end) for end in ends) < 8]
+    if basis.ductile:
+        found |= sketched([b for b in beams if b not in leading], Room(one for own in outer.values() for one in own))
     return found, outer
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
+from operator import attrgetter
 from typing import Literal, TypeVar
 
 import numpy as np
@@ -86,7 +87,7 @@ class BarSet:
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         """Another process is sent none of what is worked out from it."""
-        return BarSet, tuple(getattr(self, name) for name in self.__dataclass_fields__)
+        return BarSet, _FIELDS(self)
 
     @property
     def diameter(self) -> float:
@@ -147,6 +148,9 @@ class BarSet:
             table[:, 7:] = self.diameter, self.spacing
             self._runs[key] = table[np.abs(step) > 0.999 * self.shape.steps[main]]
         return self._runs[key]
+
+
+_FIELDS = attrgetter(*BarSet.__dataclass_fields__)
 
 
 @lru_cache(maxsize=2048)

@@ -111,6 +111,10 @@ class Room:
         """A small room, for many questions about one place."""
         return Room.of(self.near(points, margin))
 
+    def within(self, *corners: Array) -> "Room":
+        """The same for some boxes, each given by its lowest and highest corners."""
+        return Room.of(np.zeros((0, 7)), *(self._within(*box) for box in corners))
+
     def hit(self, points: Array, diameter: float, slack: float = SHAPED) -> bool:
         """Whether a bar on this centre line, or on any of these, would pass through another."""
         others = self.near(points, diameter / 2)

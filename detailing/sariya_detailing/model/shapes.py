@@ -27,6 +27,17 @@ class Shape:
     radii: tuple[float, ...] = ()  # of the centre line
     rolls: tuple[float, ...] = ()  # degrees by which its plane turns about the straight before each bend; none if plane
 
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash((self.diameter, self.straights, self.turns, self.radii, self.rolls))
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """In another process it shares what has been worked out there for its equals."""
+        return _shared, (self.diameter, self.straights, self.turns, self.radii, self.rolls)
+
     @cached_property
     def length(self) -> float:
         return sum(self.straights) + sum(
@@ -211,6 +222,10 @@ def through_corners(
 def _one_of(shape: Shape, diameter: float) -> Shape:
     """Equal shapes share what has been worked out for them. A size of 12 is kept apart from one of 12.0."""
     return shape
+
+
+def _shared(diameter: float, *dimensions: tuple[float, ...]) -> Shape:
+    return _one_of(Shape(diameter, *dimensions), diameter)
 
 
 @remembered(16384)

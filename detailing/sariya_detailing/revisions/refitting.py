@@ -11,9 +11,9 @@ from sariya_design.members.building import Demands
 from sariya_design.structure.floors import Floor
 from sariya_detailing.building.framing import in_laying_order
 from sariya_detailing.building.plans import detail_floor, pad_floor, plan_beam, plan_floor, plan_stack, under
-from sariya_detailing.fit.beams import fix_lesser, fix_links, hoop_sides, obstacles_of
+from sariya_detailing.building.uprights import Uprights
+from sariya_detailing.fit.beams import fix_lesser, fix_links, obstacles_of
 from sariya_detailing.fit.floors import fix_floor, straights
-from sariya_detailing.fit.uprights import Uprights
 from sariya_detailing.model.bars import FACES, BarSet, Cage, Fitted
 from sariya_detailing.model.room import Room
 from sariya_detailing.revisions.mending import meets, mended
@@ -50,14 +50,12 @@ def refit(fresh: Cages, kept: Bars, loose: Bars, demands: Demands, basis: Basis)
     room = Room([*bars_of(found.keys() - waiting), *(one for cage in fresh.cages.values() for one in cage.tendons)])
     slabs, later, staying = Room(bars_of(floors)), straights(bars_of(mats - kept.keys())), bars_of(mats & kept.keys())
     planned = {stack: plan_stack(stack, fresh.lifts[stack.name], structure, basis).bars for stack in stacks}
-    uprights = [Uprights(stack, bars, structure, basis, room) for stack, bars in planned.items()]
-    hoops = hoop_sides(one for bars in planned.values() for one in bars)
-    for own in uprights:
-        own.fix_stems(hoops)
+    uprights = Uprights(planned, structure, basis, room)
+    uprights.fix_stems()
     room.add(bars_of(laid))  # only now, for a beam can give way to a column, but not a column to a beam
     cages: dict[BeamDemand, Cage] = {}
     for beam in beams:
-        around = obstacles_of(beam, demands, room, slabs, Room(), hoops, basis)
+        around = obstacles_of(beam, demands, room, slabs, Room(), uprights.hoops, basis)
         around.fixed.add(staying)
         cages[beam] = cage = plan_beam(beam, around, basis)
         found[cage.name] = Fitted([one for one in cage.bars if one.role in FACES], list(cage.left_out))
@@ -65,13 +63,10 @@ def refit(fresh: Cages, kept: Bars, loose: Bars, demands: Demands, basis: Basis)
     room.add(staying)
     for beam, cage in cages.items():
         found[cage.name] += fix_lesser(cage.bars, beam, room, slabs)
-    for own in uprights:
-        own.fix_ties(later)
+    uprights.fix_ties(later)
     for beam, sets in (*relinked.items(), *((beam, cage.bars) for beam, cage in cages.items())):
         found[beam.line.name] += fix_links(sets, beam, room)
-    for own in uprights:
-        own.fix_legs(bars_of(pads.keys() & {own.stack.base_on}), later)
-        found[own.stack.name] = own.fitted
+    found |= uprights.fix_legs({name: found[name].bars for name in pads}, later)
     for name, floor in ((name, floor) for name, floor in (pads | floors).items() if name not in kept):
         below = shapely.Polygon() if name in pads else plan.union(line.footprint for line in under(floor, structure))
         if name in loose or name in pads:
