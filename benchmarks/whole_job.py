@@ -6,11 +6,12 @@ import sys
 import time
 from itertools import pairwise
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import psutil
 
-from models import Building
+if TYPE_CHECKING:  # the job is timed without what makes its model
+    from models import Building
 
 PEER_BEAMS = 200
 
@@ -36,7 +37,7 @@ class Run(NamedTuple):
         return max(stage.megabytes for stage in self.stages) / 1000
 
 
-def ours(building: Building, folder: Path, jobs: int) -> Run:
+def ours(building: "Building", folder: Path, jobs: int) -> Run:
     folder.mkdir()
     model, settings = building.write(folder)
     log, out = folder / "stages.txt", folder / "out"
@@ -86,9 +87,9 @@ def peer(folder: Path) -> float:
 
 if __name__ == "__main__":
     import sariya
-    from sariya.process import collect_seldom
+    from sariya.process import tune
 
-    collect_seldom()  # as the command does
+    tune()  # as the command does
     sariya.design(
         *sys.argv[1:4], jobs=int(sys.argv[4]), progress=lambda name: print(json.dumps([name, time.time()]), flush=True)
     )

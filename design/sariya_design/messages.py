@@ -77,7 +77,7 @@ class _Reader(pickle.Unpickler):
         return self.numbered if name == _by_number.__name__ else super().find_class(module, name)
 
 
-_is_dataclass = cache(is_dataclass)
+_is_dataclass: Callable[[Any], bool] = cache(is_dataclass)
 
 
 def _array(shape: tuple[int, ...], data: bytes) -> Array:

@@ -13,7 +13,7 @@ import click
 
 from sariya import api
 from sariya.calc import KINDS
-from sariya.process import collect_seldom, guard_streams, stoppable
+from sariya.process import guard_streams, stoppable, tune
 from sariya.text import one_line
 from sariya_design.errors import InputError
 
@@ -28,6 +28,7 @@ _settings_option = click.option(
 def _running() -> Iterator[Callable[[str], None]]:
     """Gives a way to show progress, and turns a fault into one message."""
     started = time.monotonic()
+    tune()
 
     def progress(stage: str) -> None:
         if sys.stderr.isatty():
@@ -172,7 +173,6 @@ def calc(
     if listing:
         click.echo("\n".join(f"{name:20}{about}" for name, about in KINDS.items()))
         return
-    collect_seldom()
     with _running():
         from sariya.calc.kind import example_of, find_kind
         from sariya.keys import read_toml

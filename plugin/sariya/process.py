@@ -4,6 +4,7 @@ import atexit
 import errno
 import gc
 import io
+import os
 import signal
 import sys
 import threading
@@ -40,8 +41,12 @@ def guard_streams() -> None:
             stream.reconfigure(errors="backslashreplace")
 
 
-def collect_seldom() -> None:
-    """A short run would otherwise spend a quarter of its time looking for garbage among the modules that it loads."""
+def tune() -> None:
+    """Call it before NumPy is loaded, whose own threads would only contend with the processes.
+
+    A short run would also spend a quarter of its time looking for garbage among the modules that it loads.
+    """
+    os.environ.setdefault("OMP_NUM_THREADS", "1")
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
 

@@ -10,7 +10,7 @@ import pytest
 import shapely
 from ezdxf import bbox
 
-from sariya.outputs.drawings import draw, title_block, write_sheets
+from sariya.outputs.drawings import start_drawing, title_block, write_sheets
 from sariya.settings import Settings
 from sariya.settings_file import read_settings
 from sariya_design.errors import InputError
@@ -35,10 +35,8 @@ def job(tmp_path_factory):
 def drawn(job, folder, **drawings):
     job = replace(job, settings=job.settings.model_copy(update={"drawings": Settings(drawings=drawings).drawings}))
     folder.mkdir(exist_ok=True)
-    return [
-        ezdxf.readfile(folder / name)
-        for name in write_sheets(*draw(job, title_block(job.settings)), folder, True)[0][:-1]
-    ]
+    drawing, paper = start_drawing(job, title_block(job.settings))
+    return [ezdxf.readfile(folder / name) for name in write_sheets(drawing(), paper, folder, True)[0][:-1]]
 
 
 @pytest.fixture(scope="module")

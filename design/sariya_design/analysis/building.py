@@ -29,6 +29,7 @@ from sariya_design.recognise.basements import doubt_uplift
 from sariya_design.recognise.prestressed import prestressed_lines
 from sariya_design.structure.building import Account, Structure
 from sariya_design.units import Array
+from sariya_design.workers import each
 
 RUNAWAY = 1e6  # mm: only a mechanism moves so far
 UNSTABLE = 0.5  # a stability index at which the first-order analysis means little
@@ -315,20 +316,21 @@ def _sound(structure: Structure, built: BuildingModel, lost: Array, account: Acc
 def _panel_forces(
     structure: Structure, built: BuildingModel, solution: Solution, names: Set[str]
 ) -> dict[str, PanelForces]:
-    found, moved = {}, solution.displacements
-    for index, mesh in built.meshes.items():
-        lifts = [lift for lift in structure.under(index).values() if not lift.wall]
-        lifts += [s.lifts[0] for s in structure.stacks if s.base == "slab" and s.base_deck == index and not s.wall]
-        walls = [part for lift in structure.under(index).values() if lift.wall for part in lift.punching_parts()]
-        for k, (floor, panel) in enumerate(panels_of(structure.decks[index])):
-            if panel.name in names:
-                own = np.flatnonzero(mesh.panels == k)
-                plates, corners = built.plates_of(index, own), mesh.points[mesh.triangles[own]]
-                apart = shapely.distance(panel.outline, np.array([lift.footprint for lift in lifts], object))
-                beside = [lifts[k] for k in np.flatnonzero(apart < 200)]
-                beside += [part for part in walls if panel.wraps(part)]
-                columns = tuple((lift, recovery.bearing_on(lift, corners, plates, moved)) for lift in beside)
-                found[panel.name] = replace(
-                    recovery.panel_forces(floor, panel, mesh, own, plates, moved), columns=columns
-                )
-    return found
+    tasks = (_deck_task(structure, built, solution, index, names) for index in built.meshes)
+    return {name: forces for own in each(recovery.deck_forces, filter(None, tasks)) for name, forces in own.items()}
+
+
+def _deck_task(
+    structure: Structure, built: BuildingModel, solution: Solution, index: int, names: Set[str]
+) -> tuple[object, ...]:
+    """What `deck_forces` needs, with the deck's nodes numbered on their own; or nothing."""
+    mesh, under = built.meshes[index], structure.under(index).values()
+    panels = {k: pair for k, pair in enumerate(panels_of(structure.decks[index])) if pair[1].name in names}
+    if not panels:
+        return ()
+    lifts = [lift for lift in under if not lift.wall]
+    lifts += [s.lifts[0] for s in structure.stacks if s.base == "slab" and s.base_deck == index and not s.wall]
+    walls = [part for lift in under if lift.wall for part in lift.punching_parts()]
+    plates = replace(built.plates_of(index, np.arange(len(mesh.triangles))), nodes=mesh.triangles)
+    moved = np.ascontiguousarray(solution.displacements[:, mesh.nodes])
+    return panels, lifts, walls, replace(mesh, nodes=np.arange(len(mesh.nodes))), plates, moved

@@ -1,6 +1,6 @@
 """Reads each member's forces from the solution."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
@@ -125,13 +125,39 @@ def contacts(nodes: list[int], built: BuildingModel, solution: Solution) -> Cont
     )
 
 
-def bearing_on(lift: Lift, corners: Array, plates: Plates, displacements: Array) -> Array:
-    """The upward force on some plates from their nodes within a column, and its moments along the column's axes."""
-    within = plan.holds(plan.grow(lift.footprint, 20.0), corners)
-    own = np.flatnonzero(within.any(1))
-    force, about_x, about_y = np.moveaxis(plates[own].nodal_forces(displacements)[:, within[own]], -1, 0)
-    first = force @ (corners[within] - lift.centre) + np.c_[-about_y.sum(1), about_x.sum(1)]
-    return np.asarray(np.c_[force.sum(1), first @ lift.axes.T])
+def deck_forces(
+    panels: Mapping[int, tuple[Floor, Panel]],
+    lifts: Sequence[Lift],
+    walls: Sequence[Lift],
+    mesh: Mesh,
+    plates: Plates,
+    displacements: Array,
+) -> dict[str, PanelForces]:
+    """`lifts`, and the ends and corners of `walls`, could punch it."""
+    found, footprints = {}, np.array([lift.footprint for lift in lifts], object)
+    for index, (floor, panel) in panels.items():
+        own = np.flatnonzero(mesh.panels == index)
+        beside = [lifts[k] for k in np.flatnonzero(shapely.dwithin(panel.outline, footprints, 200 - 1e-6)).tolist()]
+        beside += [part for part in walls if panel.wraps(part)]
+        columns = bearing_on(beside, mesh.points[mesh.triangles[own]], plates[own], displacements)
+        found[panel.name] = replace(panel_forces(floor, panel, mesh, own, plates[own], displacements), columns=columns)
+    return found
+
+
+def bearing_on(
+    lifts: Sequence[Lift], corners: Array, plates: Plates, displacements: Array
+) -> tuple[tuple[Lift, Array], ...]:
+    """For each column: the upward force on some plates from their nodes within it, and its moments along its axes."""
+    if not lifts:
+        return ()
+    masks = np.array([plan.holds(plan.grow(lift.footprint, 20.0), corners) for lift in lifts])
+    own, found = np.flatnonzero(masks.any((0, 2))), []
+    forces = plates[own].nodal_forces(displacements)
+    for lift, within in zip(lifts, masks):
+        force, about_x, about_y = np.moveaxis(forces[:, within[own]], -1, 0)
+        first = force @ (corners[within] - lift.centre) + np.column_stack((-about_y.sum(1), about_x.sum(1)))
+        found.append((lift, np.column_stack((force.sum(1), first @ lift.axes.T))))
+    return tuple(found)
 
 
 def panel_forces(

@@ -1,6 +1,6 @@
 """Assembles frames and plates, applies rigid links and diaphragms, factorises once, and solves every load case."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -36,11 +36,22 @@ class Model:
     def triangles(self) -> Array:
         return np.concatenate([own.nodes for own in (self.plates, self.shells) if own])
 
-    def pieces(self, above: float = -np.inf) -> Array:
-        """A label for each node, shared by all that are joined in any way above a level."""
+    def pieces(self) -> Array:
+        """A label for each node, shared by all that are joined in any way."""
+        return plan.labels(len(self.points), self._pairs())
+
+    def pieces_above(self, levels: Iterable[float]) -> Iterator[Array]:
+        """The same by the joints above each level in turn, from the highest down."""
+        pairs, labels, last = self._pairs(), np.arange(len(self.points)), np.inf
+        lowest = self.points[pairs, 2].min(1)
+        for level in levels:
+            labels = plan.labels(len(labels), labels[pairs[(lowest > level) & (lowest <= last)]])[labels]
+            last = level
+            yield labels
+
+    def _pairs(self) -> Array:
         triangles = self.triangles
-        pairs = np.r_[self.links, self.frames.nodes, triangles[:, :2], triangles[:, 1:]]
-        return plan.labels(len(self.points), pairs[(self.points[pairs, 2] > above).all(1)])
+        return np.concatenate((self.links, self.frames.nodes, triangles[:, :2], triangles[:, 1:]))
 
 
 @dataclass(frozen=True, eq=False)

@@ -60,8 +60,8 @@ def doubt_closed_joints(structure: Structure, built: BuildingModel, block: Block
 
 
 def doubt_towers(structure: Structure, built: BuildingModel, block: Block, account: Account) -> None:
-    for index, storey in enumerate(block.storeys):
-        parts = built.model.pieces(above=storey.centre[2] - ONE_LEVEL)
+    levels = [storey.centre[2] - ONE_LEVEL for storey in block.storeys]
+    for (index, storey), parts in zip(list(enumerate(block.storeys))[::-1], built.model.pieces_above(levels[::-1])):
         weights = sum(np.bincount(parts[one.nodes], one.weights, len(parts)) for one in block.storeys[index:])
         if storey.floored and np.count_nonzero(weights > TOWER * block.weight) > 1:
             stacks = stacks_of(structure, built, block.nodes)

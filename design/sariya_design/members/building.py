@@ -4,7 +4,8 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from sariya_design.analysis.forces import Forces
+from sariya_design.analysis.cases import Combinations
+from sariya_design.analysis.forces import Forces, PanelForces
 from sariya_design.basis import Basis
 from sariya_design.codes.is456.footings import PILE_STRESS
 from sariya_design.codes.is456.redistribution import greatest_reduction
@@ -21,9 +22,10 @@ from sariya_design.retaining.balance import balances
 from sariya_design.retaining.demands import WallDemand, wall_demand
 from sariya_design.structure.building import Account, Structure
 from sariya_design.structure.columns import ColumnStack, Lift
-from sariya_design.structure.floors import Floor
+from sariya_design.structure.floors import Floor, Panel
 from sariya_design.structure.footings import Pad
 from sariya_design.structure.retained import FreeWall
+from sariya_design.workers import each
 
 OFF_THE_PILES = 25.0
 
@@ -85,16 +87,12 @@ def design(structure: Structure, forces: Forces, basis: Basis) -> Demands:
     free = {wall: wall_demand(wall.wall, wall.ground) for wall in structure.free_walls if wanted(wall.guids)}
     held = (row for wall, own in free.items() for row in balances(own.states, f"{wall.name}: ", wall.axes))
     forces = replace(forces, equilibrium=(*forces.equilibrium, *held))
-    gravity, service = forces.unswayed
-    floors = {
-        floor: tuple(
-            panel_demand(floor, p, own, forces.strength if len(own.moment) > gravity.gravity else gravity, service)
-            for p in floor.panels
-            if (own := forces.panels.get(p.name)) and wanted(p.guids)
-        )
-        for floor in (*structure.ground_floors, *structure.floors)
-        if wanted(floor.guids)
-    }
+    slabs = [floor for floor in (*structure.ground_floors, *structure.floors) if wanted(floor.guids)]
+    tasks = (
+        (floor, {p: own for p in floor.panels if (own := forces.panels.get(p.name)) and wanted(p.guids)})
+        for floor in slabs
+    )
+    floors = dict(zip(slabs, each(_panel_demands, tasks, forces.strength, *forces.unswayed)))
     carried = {
         pad: carried_by(
             [pad.name], [s for s in structure.stacks if s.base_on == pad.name], stacks, structure, forces, basis
@@ -119,6 +117,16 @@ def design(structure: Structure, forces: Forces, basis: Basis) -> Demands:
         {pad.name: own for pad, own in carried.items()},
         tuple(strip_demand(strip, forces.strips[strip.name]) for strip in structure.strips),
         free,
+    )
+
+
+def _panel_demands(
+    floor: Floor, forces: dict[Panel, PanelForces], strength: Combinations, gravity: Combinations, service: Combinations
+) -> tuple[PanelDemand, ...]:
+    """Only a panel that sways with the frame has the lateral actions."""
+    return tuple(
+        panel_demand(floor, panel, own, strength if len(own.moment) > gravity.gravity else gravity, service)
+        for panel, own in forces.items()
     )
 
 

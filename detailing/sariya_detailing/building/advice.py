@@ -1,14 +1,17 @@
 """For each place that fails, the smallest size that passes under the same forces."""
 
+from collections import ChainMap
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache, partial
+from operator import call
+from typing import Any
 
 import numpy as np
 import shapely
 
 from sariya_design import plan, titles
-from sariya_design.analysis.forces import BeamForces
+from sariya_design.analysis.forces import BeamForces, PanelForces
 from sariya_design.basis import Basis
 from sariya_design.check import Check, Checker, failures
 from sariya_design.given import Arrangement
@@ -25,6 +28,7 @@ from sariya_design.members.stair import StripDemand
 from sariya_design.recognise.free_walls import footing_for
 from sariya_design.rounding import down
 from sariya_design.search import smallest
+from sariya_design.structure.building import Structure
 from sariya_design.structure.columns import ColumnStack
 from sariya_design.structure.footings import Pad, Step
 from sariya_design.workers import each
@@ -73,25 +77,10 @@ def advise(demands: Demands, cages: Cages, obstacles: Mapping[str, Obstacles], b
     }
     failing = {check.place for check in failed if check.title not in WHOLE} - weak.keys()
     weak = {c.place: WHOLE[c.title] for c in failed if c.title in WHOLE and c.place not in failing} | weak
-    spans = {beam: own for beam in demands.beams if (own := [s.name for s in beam.spans if s.name in failing])}
-    weak |= {name: PRESTRESSED for beam in spans if beam.stressed for name in spans[beam]}
-    tasks = [(b, spans[b], demands.forces.beams[b.line.name], obstacles[b.line.name]) for b in spans if not b.stressed]
-    found = {name: size for task, size in zip(tasks, each(_beam, tasks, basis)) for name in task[1]}
-    for stack in demands.stacks:
-        found |= _columns(stack, cages.lifts[stack.name], failing, demands, basis)
-    for panels in demands.floors.values():
-        found |= {panel.panel.name: _panel(panel, demands, basis) for panel in panels if panel.panel.name in failing}
-    for pad in (demand.pad for demand in demands.pads if demand.pad.name in failing):
-        if any(check.place == pad.name and check.title in (titles.PILE_LOAD, titles.PILE_PULL) for check in failed):
-            weak[pad.name] = "Add piles, or give their capacity under [soil]."
-        else:
-            found[pad.name] = _pad(
-                pad,
-                demands.carried[pad.name],
-                standing_on(pad, demands, {name: cage.bars for name, cage in cages.cages.items()}),
-                basis,
-            )
-    found |= {own.strip.name: _strip(own, basis) for own in demands.strips if own.strip.name in failing}
+    weak |= {s.name: PRESTRESSED for beam in demands.beams if beam.stressed for s in beam.spans if s.name in failing}
+    piled = {check.place for check in failed if check.title in (titles.PILE_LOAD, titles.PILE_PULL)} & failing
+    weak |= dict.fromkeys(piled, "Add piles, or give their capacity under [soil].")
+    found = _sizes(demands, cages, obstacles, failing - weak.keys(), basis)
     for free in demands.free_walls:
         if parts := failing.intersection(free.parts):
             weak |= dict.fromkeys(parts, footing_for(free.wall, free.ground))
@@ -102,6 +91,27 @@ def advise(demands: Demands, cages: Cages, obstacles: Mapping[str, Obstacles], b
             elif check.place in found:
                 weak[check.place] = f"With the same forces, {size} would pass." if size else NO_SIZE
     return weak
+
+
+def _sizes(
+    demands: Demands, cages: Cages, obstacles: Mapping[str, Obstacles], failing: set[str], basis: Basis
+) -> dict[str, str]:
+    """For each of those places: a size, CROWDED, or nothing."""
+    structure, forces, bars = demands.structure, demands.forces, {name: cage.bars for name, cage in cages.cages.items()}
+    tasks: dict[tuple[str, ...], tuple[Any, ...]] = {}
+    for strip in (own for own in demands.strips if own.strip.name in failing):
+        tasks[strip.strip.name,] = _strip, strip
+    for beam, name in ((beam, beam.line.name) for beam in demands.beams):
+        if spans := tuple(span.name for span in beam.spans if span.name in failing):
+            tasks[spans] = _beam, beam, spans, forces.beams[name], obstacles[name]
+    for panel in (own for panels in demands.floors.values() for own in panels if own.panel.name in failing):
+        tasks[panel.panel.name,] = _panel, panel, forces.panels[panel.panel.name]
+    for pad in (own.pad for own in demands.pads if own.pad.name in failing):
+        tasks[pad.name,] = _pad, pad, demands.carried[pad.name], standing_on(pad, demands, bars)
+    stacks = [(s, cages.lifts[s.name]) for s in demands.stacks if any(d.name in failing for d in cages.lifts[s.name])]
+    sizes = each(call, tasks.values(), structure, basis)
+    found = {name: size for names, size in zip(tasks, sizes) for name in names}
+    return found | dict(ChainMap(*each(_columns, stacks, failing, structure, basis)))
 
 
 def _crowding(cage: Cage, check: Check, demands: Demands) -> str:
@@ -135,7 +145,9 @@ def _clear(cage: Cage, places: Sequence[str]) -> bool:
     return all(check.passes for check in cage.checks if check.place in places and check.title not in WHOLE)
 
 
-def _beam(demand: BeamDemand, places: list[str], forces: BeamForces, obstacles: Obstacles, basis: Basis) -> str:
+def _beam(
+    demand: BeamDemand, places: Sequence[str], forces: BeamForces, obstacles: Obstacles, _: Structure, basis: Basis
+) -> str:
     if _clear(plan_beam(demand, Obstacles(), basis), places):
         return CROWDED
     line = demand.placed
@@ -154,7 +166,7 @@ def _beam(demand: BeamDemand, places: list[str], forces: BeamForces, obstacles: 
 
 
 def _columns(
-    stack: ColumnStack, lifts: Sequence[LiftDemand], failing: set[str], demands: Demands, basis: Basis
+    stack: ColumnStack, lifts: Sequence[LiftDemand], failing: set[str], structure: Structure, basis: Basis
 ) -> dict[str, str]:
     # A ductile column's bars are not cranked, so the size that is offered takes out a slight offset.
     offset = max(float(np.abs(lift.centre - stack.lifts[0].centre).max()) for lift in stack.lifts)
@@ -174,7 +186,7 @@ def _columns(
     def cage(least: float) -> Cage:
         larger = [grown(demand, least) for demand in lifts]
         resized = replace(stack, lifts=tuple(demand.lift for demand in larger))
-        return plan_stack(resized, larger, demands.structure, basis)
+        return plan_stack(resized, larger, structure, basis)
 
     def proportioned(demand: LiftDemand) -> bool:
         """The ductile rules that need no bars, which spare detailing the sizes that cannot pass."""
@@ -195,12 +207,12 @@ def _columns(
     return {demand.name: advice(demand) for demand in lifts if demand.name in failing}
 
 
-def _panel(demand: PanelDemand, demands: Demands, basis: Basis) -> str:
+def _panel(demand: PanelDemand, forces: PanelForces, structure: Structure, basis: Basis) -> str:
     def passes(thickness: float) -> bool:
         panel = replace(demand.panel, thickness=thickness)
         floor = replace(demand.floor, panels=(panel,))
-        own = [panel_demand(floor, panel, demands.forces.panels[panel.name], demand.strength)]
-        bars = levelled(plan_floor(floor, own, demands.structure, basis), floor)
+        own = [panel_demand(floor, panel, forces, demand.strength)]
+        bars = levelled(plan_floor(floor, own, structure, basis), floor)
         return not failures(verify_floor(floor, own, bars, basis))
 
     if passes(demand.panel.thickness):
@@ -209,7 +221,7 @@ def _panel(demand: PanelDemand, demands: Demands, basis: Basis) -> str:
     return f"a thickness of {found:.0f}" if found else ""
 
 
-def _strip(demand: StripDemand, basis: Basis) -> str:
+def _strip(demand: StripDemand, _: Structure, basis: Basis) -> str:
     strip = demand.strip
 
     def passes(thickness: float) -> bool:
@@ -239,7 +251,7 @@ def _strip(demand: StripDemand, basis: Basis) -> str:
     return f"a thickness of {found:.0f}" if found else ""
 
 
-def _pad(pad: Pad, carried: Carried, starters: Sequence[BarSet], basis: Basis) -> str:
+def _pad(pad: Pad, carried: Carried, starters: Sequence[BarSet], _: Structure, basis: Basis) -> str:
     @cache
     def grown(wider: float, deeper: float) -> PadDemand:
         base = Step(pad.steps[0].low - wider / 2, pad.steps[0].high + wider / 2, pad.steps[0].top)

@@ -7,20 +7,22 @@ import numpy as np
 
 from sariya_design.units import Array
 
-LONGEST = 128  # run, since all that its members must clear is held at once
+LARGEST = 128  # batch, since all that its members must clear is held at once
 
 Thing = TypeVar("Thing")
 
 
-def apart(things: Iterable[Thing], box: Callable[[Thing], Array]) -> Iterator[list[Thing]]:
-    """In their order, in runs whose boxes do not meet. Those of a run can be worked on in any order."""
-    run, taken = list[Thing](), np.zeros((0, 2, 3))
-    for thing in things:
-        own = box(thing)
-        if len(run) == LONGEST or ((taken[:, 0] < own[1]) & (taken[:, 1] > own[0])).all(1).any():
-            yield run
-            run, taken = [], taken[:0]
-        run.append(thing)
-        taken = np.concatenate((taken, own[None]))
-    if run:
-        yield run
+def apart(
+    things: Iterable[Thing], box: Callable[[Thing], Array], kind: Callable[[Thing], object] = id
+) -> Iterator[list[Thing]]:
+    """In batches whose boxes do not meet. Two that meet keep their order, and so do two of one `kind`."""
+    listed, batches, latest = list(things), list[list[Thing]](), dict[object, int]()
+    low, high = np.reshape([box(thing) for thing in listed], (-1, 2, 3)).transpose(1, 0, 2)
+    turns = np.zeros(len(listed), int)
+    for k, thing in enumerate(listed):
+        met = ((low[:k] < high[k]) & (high[:k] > low[k])).all(1)
+        turn = max(int(turns[:k][met].max(initial=-1)) + 1, latest.get(own := kind(thing), 0))
+        turns[k] = latest[own] = turn
+        batches += [[]] * (turn == len(batches))
+        batches[turn].append(thing)
+    return (batch[first : first + LARGEST] for batch in batches for first in range(0, len(batch), LARGEST))

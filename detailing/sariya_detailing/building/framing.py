@@ -144,7 +144,7 @@ def _fix_main(
         walls = (stacks[s] for s in stacks if any(joint.other == s.name for joint in beam.line.joints))
         return replace(around, wall_hoops=[one for bars in walls for one in bars if one.role == "tie"])
 
-    for batch in apart(beams, lambda beam: reach_of(beam.placed)):
+    for batch in apart(beams, lambda beam: reach_of(beam.placed), twins.form):
         around = {beam: surroundings(beam) for beam in batch}
         earlier = {beam: frame.planned.get(beam.line.name) for beam in batch}
         fresh = {b: around[b] for b, cage in earlier.items() if not (cage and around[b].admit(cage.bars, b.line))}

@@ -108,7 +108,7 @@ class Twins:
 
     def beams(self, around: Mapping[BeamDemand, Obstacles]) -> dict[BeamDemand, Cage]:
         """Cages for lines that are clear of each other. One with the forces of an earlier line tries its bars first."""
-        forms = {demand: self._form(demand) for demand in around}
+        forms = {demand: self.form(demand) for demand in around}
         leaders = list[BeamDemand]()
         for demand, form in forms.items():
             earlier = [*self._alike(form, demand), *(other for other in leaders if forms[other] == form)]
@@ -140,7 +140,8 @@ class Twins:
         share = max(min(self.basis.sharing, SAME_FORCES), 1e-4)
         return all(np.abs(a.value - b.value).max() <= share * b.value.max() for a, b in pairs)
 
-    def _form(self, demand: BeamDemand) -> object:
+    def form(self, demand: BeamDemand) -> object:
+        """The same for lines that could have one cage."""
         line = demand.line
         extents = np.array([(s.start - line.start, s.end - line.start, s.depth) for s in demand.spans]).round()
         # Legs reach into the supports, so those must offer the same room.

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import chain, islice
+from operator import call
 from typing import TypeVar
 
 import numpy as np
@@ -15,7 +16,7 @@ from sariya_design.members.slab import cover_of
 from sariya_design.structure.bodies import Body
 from sariya_design.structure.floors import Floor
 from sariya_design.units import Array
-from sariya_design.workers import each
+from sariya_design.workers import meanwhile
 from sariya_detailing.drawings import likeness, notes
 from sariya_detailing.drawings.beam import beam_details
 from sariya_detailing.drawings.beam_tendons import as_drawn, tendon_details
@@ -42,7 +43,7 @@ Member = TypeVar("Member")
 Draw = Callable[[Drafting], list[Detail]]
 
 
-def drawing_set(
+def start_drawing_set(
     demands: Demands,
     items: list[Item],
     verdicts: Mapping[str, Verdict],
@@ -51,13 +52,21 @@ def drawing_set(
     axes: Sequence[tuple[str, Array]],
     design: Sequence[str],
     tendons: Mapping[str, Sequence[TendonSet]] | None = None,
-) -> list[Sheet]:
-    """`axes` are the model's grid lines, and `design` the notes on what it is designed for."""
+) -> Callable[[], list[Sheet]]:
+    """Other processes may draw while this one does something else. Call what it gives for the sheets.
+
+    `axes` are the model's grid lines, and `design` the notes on what it is designed for.
+    """
     drafting = Drafting(demands.structure, choose_grid(demands.structure, axes), _held(verdicts), paper.room)
-    parts = _Parts(drafting, demands, items, basis, tendons or {})
-    return _numbered(
-        parts.all(), notes.building_notes(drafting, design, items, verdicts, basis) + parts.joints(), paper
-    )
+    parts = _Parts(demands, items, basis, tendons or {}).all()
+    drawn = meanwhile(call, zip(chain(*parts)), drafting)
+
+    def sheets() -> list[Sheet]:
+        details = iter(drawn())
+        joints, *rest = (list(chain(*islice(details, len(part)))) for part in parts)
+        return _numbered(rest, notes.building_notes(drafting, design, items, verdicts, basis) + joints, paper)
+
+    return sheets
 
 
 def works_set(
@@ -92,20 +101,25 @@ class _Parts:
 
     def __init__(
         self,
-        drafting: Drafting,
         demands: Demands,
         items: Sequence[Item],
         basis: Basis,
         tendons: Mapping[str, Sequence[TendonSet]],
     ) -> None:
         self.tendons = tendons
-        self.drafting, self.demands, self.basis, self.of = drafting, demands, basis, dict[str, list[Item]]()
+        self.demands, self.basis, self.of = demands, basis, dict[str, list[Item]]()
         for item in items:
             self.of.setdefault(item.cage, []).append(item)
 
-    def all(self) -> Iterator[list[Detail]]:
+    def all(self) -> list[list[Draw]]:
+        """The joints of the first sheet, and then each part of the set."""
         strips = [strip for strip in self.demands.structure.strips if strip.name in self.of]
+        walls: list[list[Draw]] = [
+            [partial(free_wall_details, free=free, demand=demand, of=self.of, basis=self.basis)]
+            for free, demand in self.demands.free_walls.items()
+        ]
         below: list[list[Draw]] = [
+            [partial(joint_details, of=self.of)],
             [foundation_plan, *self._footings()],
             [column_layout, *self._uprights(wall=False)],
             list(self._uprights(wall=True)),
@@ -114,14 +128,7 @@ class _Parts:
             *self._floors(),
             [partial(strip_detail, strip=own, items=self.of[own.name]) for own in strips],
         ]
-        drawn = iter(each(_fitted, zip(chain(*below, *above)), self.drafting))
-        yield from (list(chain(*islice(drawn, len(part)))) for part in below)
-        for free, demand in self.demands.free_walls.items():
-            yield free_wall_details(self.drafting, free, demand, self.of, self.basis)
-        yield from (list(chain(*islice(drawn, len(part)))) for part in above)
-
-    def joints(self) -> list[Detail]:
-        return self.drafting.fit(partial(joint_details, of=self.of))
+        return [*map(_fitted, below), *walls, *map(_fitted, above)]
 
     def _alike(self, members: Mapping[str, Member], form: Callable[[Member, list[Item]], object]) -> list[list[str]]:
         groups: dict[object, list[str]] = {}
@@ -187,5 +194,5 @@ class _Parts:
             yield found
 
 
-def _fitted(draw: Draw, drafting: Drafting) -> list[Detail]:
-    return drafting.fit(draw)
+def _fitted(part: Iterable[Draw]) -> list[Draw]:
+    return [partial(Drafting.fit, draw=draw) for draw in part]

@@ -10,8 +10,9 @@ from sariya.ifc.bodies import new_model
 from sariya.outputs import results
 from sariya.outputs.contents import Contents
 from sariya.outputs.drawings import write_sheets
-from sariya.outputs.folder import write_steel
+from sariya.outputs.folder import write_model
 from sariya.outputs.publish import earlier_results, prepare, publish
+from sariya.outputs.schedule import write_schedules
 from sariya.report.calculated import write_report
 from sariya.scope import NOT_CHECKED, Scope
 from sariya_design.check import failures
@@ -82,7 +83,8 @@ def _write_works(
     paper = Paper(given.paper, scope.stamp, every, {"PROJECT": project})
     drawn = works_set(works.draw, works.bodies, items, verdicts, basis, paper, general)
     sheets, sheet_of = write_sheets(drawn, paper, folder, pdf)
-    steel = write_steel(contents, new_model(project, works.bodies), sheet_of, folder)
+    write_model(contents, new_model(project, works.bodies), folder)
+    steel = results.steel_results(contents, write_schedules(contents, sheet_of, folder))
     whole = results.verdict_records(found["kind"], scope, structure, structure.account, verdicts, basis.fck, "input")
     statuses = [status for status in ("fails", "unsupported") if whole["counts"][status]]
     whole |= {

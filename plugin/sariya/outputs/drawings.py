@@ -1,5 +1,6 @@
 """The drawings of a job, with what the settings give to their title blocks and notes."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from sariya.ifc.grids import read_axes
@@ -8,7 +9,7 @@ from sariya.outputs.publish import PDF
 from sariya.scope import NOT_CHECKED
 from sariya.settings import Settings
 from sariya_design.structure.building import Note
-from sariya_detailing.drawings.drawing_set import drawing_set
+from sariya_detailing.drawings.drawing_set import start_drawing_set
 from sariya_detailing.drawings.dxf import write_sheet
 from sariya_detailing.drawings.earth_walls import earth_notes
 from sariya_detailing.drawings.office_block import read_block
@@ -24,13 +25,13 @@ def title_block(settings: Settings) -> TitleBlock:
     return read_block(Path(own.title_block), own.paper) if own.title_block else own_block()
 
 
-def draw(job: Job, block: TitleBlock) -> tuple[list[Sheet], Paper]:
+def start_drawing(job: Job, block: TitleBlock) -> tuple[Callable[[], list[Sheet]], Paper]:
     project, scope = job.settings.project, job.scope
     values = {"PROJECT": job.project, "CLIENT": project.client, "OFFICE": project.office, "JOB": project.number}
     every, general = _notes(job)
     paper = Paper(job.settings.drawings.paper, scope.stamp, every, {k: v for k, v in values.items() if v}, block)
     tendons = {name: cage.tendons for name, cage in job.cages.cages.items() if cage.tendons}
-    sheets = drawing_set(
+    sheets = start_drawing_set(
         job.demands, job.items, job.verdicts, job.settings.basis(), paper, read_axes(job.model), general, tendons
     )
     return sheets, paper

@@ -1,6 +1,6 @@
 """Writes the files of a building's output folder."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -10,7 +10,7 @@ from sariya.ifc.source import IfcFile
 from sariya.ifc.write import add_bars
 from sariya.job import Job, Progress
 from sariya.outputs.contents import Contents
-from sariya.outputs.drawings import draw, write_sheets
+from sariya.outputs.drawings import start_drawing, write_sheets
 from sariya.outputs.forces import write_forces
 from sariya.outputs.publish import CHANGES, EXPORTS, publish
 from sariya.outputs.results import results, steel_results
@@ -51,14 +51,16 @@ def contents_of(job: Job) -> Contents:
 def _write(
     job: Job, block: TitleBlock, pdf: bool, exports: Collection[str], progress: Progress, folder: Path
 ) -> dict[str, Any]:
+    progress("Writing the IFC")
+    drawing, paper = start_drawing(job, block)
+    write_model(contents := contents_of(job), job.model, folder)
     progress("Drawing")
-    drawn, paper = draw(job, block)
+    drawn, workings = drawing(), start_workings(job)
     digests = [sheet.digest(paper) for sheet in drawn]
     drawn = with_revisions(drawn, digests, job.before)
-    workings = start_workings(job)
     sheets, sheet_of = write_sheets(drawn, paper, folder, pdf)
-    progress("Writing the IFC and the schedule")
-    found = results(job, sheets, write_steel(contents_of(job), job.model, sheet_of, folder))
+    progress("Writing the schedule")
+    found = results(job, sheets, steel_results(contents, write_schedules(contents, sheet_of, folder)))
     revisions = {sheet.number: (digest, sheet.revision) for sheet, digest in zip(drawn, digests)}
     basis = job.settings.basis()
     issue = next_issue(job.before, job.items, basis.steel, revisions, issued(job.cages, job.demands, basis))
@@ -76,8 +78,7 @@ def _write(
     return found
 
 
-def write_steel(contents: Contents, model: IfcFile, sheet_of: Mapping[str, str], folder: Path) -> dict[str, Any]:
-    """The model with its bars, and the schedules. Gives their part of results.json."""
+def write_model(contents: Contents, model: IfcFile, folder: Path) -> None:
+    """With its bars."""
     add_bars(model, contents.items, contents.structure, contents.basis.steel, contents.scope, contents.tendons)
     (folder / "reinforced.ifc").write_text(model.to_string(), encoding="utf-8", newline="\n")
-    return steel_results(contents, write_schedules(contents, sheet_of, folder))
