@@ -15,7 +15,7 @@ from functools import partial
 from importlib import import_module
 from multiprocessing import resource_tracker
 from queue import SimpleQueue
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, TypeVar, cast
 
 from sariya_design.errors import InputError
 from sariya_design.messages import Known
@@ -160,19 +160,25 @@ class _Work(Generic[Found]):
         self.sent[len(self._found)] = self._pool.threads.submit(self._pool.ask, message), task, met
         self._found.append(None)
 
-    def collect(self, waiting: bool = False) -> None:
-        for index in [index for index, (future, *_) in self.sent.items() if waiting or future.done()]:
-            future, _, met = self.sent.pop(index)
+    def take(self, index: int) -> Found:
+        """The result of one that was sent. This process takes it back if no other has begun it."""
+        future, task, met = self.sent.pop(index)
+        if future.cancel():
+            self._found[index] = self._function(*task, *self._shared)
+        else:
             self._found[index], error = self._pool.known.read(future.result(), met)[0]
             if error:
                 raise error
+        return cast(Found, self._found[index])
+
+    def collect(self) -> None:
+        for index in [index for index, (future, *_) in self.sent.items() if future.done()]:
+            self.take(index)
 
     def results(self) -> list[Found]:
-        """This process takes back, from the last, what no other has begun."""
-        while self.sent and self.sent[index := max(self.sent)][0].cancel():
-            self._found[index] = self._function(*self.sent.pop(index)[1], *self._shared)
+        while self.sent:
+            self.take(max(self.sent))
             self.collect()
-        self.collect(waiting=True)
         return self._found
 
 
@@ -208,6 +214,26 @@ def meanwhile(function: Callable[..., Found], tasks: Iterable[Task], *shared: An
     for task in tasks:
         work.send(task)
     return work.results
+
+
+@contextmanager
+def on_call(function: Callable[..., Found], tasks: Sequence[Task], *shared: Any) -> Iterator[Callable[[int], Found]]:
+    """For tasks that may not be needed: it gives a way to ask once for each, by its index and in rising order.
+
+    The other processes, which would be idle, work from the last one back.
+    """
+    pool = _pool.get()
+    if pool is None:
+        yield lambda index: function(*tasks[index], *shared)
+        return
+    work = _Work(pool, function, shared)
+    try:
+        for task in reversed(tasks):
+            work.send(task)
+        yield lambda index: work.take(len(tasks) - 1 - index)
+    finally:
+        for future, *_ in work.sent.values():
+            future.cancel()
 
 
 def in_threads(function: Callable[..., Found], tasks: Iterable[Task]) -> list[Found]:

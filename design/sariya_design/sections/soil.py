@@ -51,14 +51,19 @@ def pressure(sides: Array, actions: Array) -> Pressure:
     points, area = _grid(-half, half)
     points = points / scale
     planes = actions / scale / sides.prod() * [1, 3, 3]  # where all of the base bears
-    for index in np.flatnonzero(planes[:, 0] < np.abs(planes[:, 1:]).sum(1)):
-        action = actions[index] / scale
-        bearing = np.ones(len(points), bool)
-        for _ in range(40):
-            planes[index] = np.linalg.lstsq(points[bearing].T @ points[bearing] * area, action)[0]
-            before, bearing = bearing, points @ planes[index] > 0
-            if (before == bearing).all():
-                break
+    lifting = np.flatnonzero(planes[:, 0] < np.abs(planes[:, 1:]).sum(1))
+    bearing, products = (
+        np.ones((len(lifting), len(points)), bool),
+        (points[:, :, None] * points[:, None]).reshape(-1, 9),
+    )
+    for _ in range(40):
+        if not len(lifting):
+            break
+        inertias = (bearing @ products * area).reshape(-1, 3, 3)
+        planes[lifting] = (np.linalg.pinv(inertias) @ (actions[lifting] / scale)[..., None])[..., 0]
+        before, bearing = bearing, planes[lifting] @ points.T > 0
+        moving = (before != bearing).any(1)
+        lifting, bearing = lifting[moving], bearing[moving]
     return Pressure(half, planes / scale)
 
 

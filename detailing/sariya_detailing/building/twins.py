@@ -15,7 +15,7 @@ from sariya_design.members.pad import PadDemand
 from sariya_design.structure.building import Structure
 from sariya_design.structure.columns import ColumnStack
 from sariya_design.units import Array
-from sariya_design.workers import each
+from sariya_design.workers import each, on_call
 from sariya_detailing.building.plans import plan_beam
 from sariya_detailing.cages.beam import LONGEST_LEG
 from sariya_detailing.cages.beam_laying import Obstacles
@@ -36,10 +36,10 @@ class Twins:
 
     def _worth(self, own: Sequence[BarSet], other: Sequence[BarSet]) -> bool:
         mine, theirs = (sum(one.mass for one in sets) for sets in (own, other))
-        differ = sorted((one.shape.cut_length, len(one)) for one in own) != sorted(
-            (one.shape.cut_length, len(one)) for one in other
-        )
-        return differ and self.basis.sharing > 0 and theirs <= (1 + self.basis.sharing) * mine
+        if not (self.basis.sharing > 0 and theirs <= (1 + self.basis.sharing) * mine):
+            return False
+        first, second = (sorted((one.shape.cut_length, len(one)) for one in sets) for sets in (own, other))
+        return first != second
 
     def _shared(
         self,
@@ -115,19 +115,33 @@ class Twins:
             if not any(self._same_forces(demand, other) for other in earlier):
                 leaders.append(demand)
         planned = dict(zip(leaders, each(plan_beam, ((own, around[own]) for own in leaders), self.basis)))
-        found = {}
-        for demand, obstacles in around.items():
-            alike, own = self._alike(forms[demand], demand), planned.get(demand)
-            twins = [] if own else [other for other in alike if self._same_forces(demand, other)][-2:]
-            cage = next(filter(None, (self._carried(alike[o], o, demand, obstacles) for o in twins[::-1])), None)
-            if not cage:
-                own = own or plan_beam(demand, obstacles, self.basis)
-                worth = (o for o in alike if own.passes and self._worth(own.bars, alike[o].bars))
-                cage = next(filter(None, (self._carried(alike[o], o, demand, obstacles) for o in worth)), own)
-            if cage is own and cage.passes:
-                alike[demand] = cage
-            found[demand] = cage
-        return found
+        rest = [demand for demand in around if demand not in planned]
+        with on_call(plan_beam, [(own, around[own]) for own in rest], self.basis) as plan:
+            return {
+                own: self._cage(
+                    own, self._alike(forms[own], own), obstacles, planned.get(own), lambda d: plan(rest.index(d))
+                )
+                for own, obstacles in around.items()
+            }
+
+    def _cage(
+        self,
+        demand: BeamDemand,
+        alike: dict[BeamDemand, Cage],
+        obstacles: Obstacles,
+        own: Cage | None,
+        plan: Callable[[BeamDemand], Cage],
+    ) -> Cage:
+        """That of a line with its forces; or else its own, or one that is a little heavier. Adds to `alike`."""
+        twins = [] if own else [other for other in alike if self._same_forces(demand, other)][-2:]
+        cage = next(filter(None, (self._carried(alike[o], o, demand, obstacles) for o in twins[::-1])), None)
+        if not cage:
+            own = own or plan(demand)
+            worth = (o for o in alike if own.passes and self._worth(own.bars, alike[o].bars))
+            cage = next(filter(None, (self._carried(alike[o], o, demand, obstacles) for o in worth)), own)
+        if cage is own and cage.passes:
+            alike[demand] = cage
+        return cage
 
     def _alike(self, form: object, demand: BeamDemand) -> dict[BeamDemand, Cage]:
         return self._beams.setdefault(form, {}) if demand.placed.plain else {}

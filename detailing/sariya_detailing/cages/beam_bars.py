@@ -89,15 +89,18 @@ class Stretch:
     sizes: tuple[int, ...] = ()  # if they are given
     paired: bool = False  # an even number is preferred, so that long bars lap in two halves and not in three
 
+    extents: dict[bytes, dict[tuple[int, float], tuple[float, float]]] = field(default_factory=dict)  # of `_Reach`
     _lanes: dict[object, Ranges] = field(default_factory=dict)
 
     def lanes(self, diameter: float, start: float = -np.inf, end: float = np.inf, corners: bool = False) -> Ranges:
         """Where a bar could lie between two places. Corner bars, which the links close on, suit both faces."""
-        own = (self.stems[:, 1] > start) & (self.stems[:, 0] < end) & ((self.stems[:, 4] > 0) | corners)
-        if (key := (diameter, own.tobytes())) not in self._lanes:
-            barred = distinct_rows(self.stems[own, 2:4]) + np.array([-0.5, 0.5]) * diameter
-            self._lanes[key] = without(((-self.corner(diameter), self.corner(diameter)),), barred.tolist())
-        return self._lanes[key]
+        if (asked := (diameter, start, end, corners)) not in self._lanes:
+            own = (self.stems[:, 1] > start) & (self.stems[:, 0] < end) & ((self.stems[:, 4] > 0) | corners)
+            if (key := (diameter, own.tobytes())) not in self._lanes:
+                barred = distinct_rows(self.stems[own, 2:4]) + np.array([-0.5, 0.5]) * diameter
+                self._lanes[key] = without(((-self.corner(diameter), self.corner(diameter)),), barred.tolist())
+            self._lanes[asked] = self._lanes[key]
+        return self._lanes[asked]
 
     def corner(self, diameter: float) -> float:
         """A corner bar sits where the link's bend leaves its straight."""
@@ -186,22 +189,28 @@ def _extras(
 def _over_hump(
     stretch: Stretch, through: Row, deficit: Array, hump: tuple[int, int], developed: dict[int, Array], basis: Basis
 ) -> tuple[list[Row], float, float]:
-    own = np.arange(hump[0], hump[1] + 1)
-    own = own[deficit[own] > 0]
+    own = hump[0] + (deficit[hump[0] : hump[1] + 1] > 0).nonzero()[0]
     base, (left, right) = len(through.beside) * bar_area(through.diameter), stretch.ends
     best = np.inf, np.inf, list[Row]()
     sizes = [size for size in developed if 0.6 * through.diameter < size < 1.7 * through.diameter]
-    lacking = deficit[own]
+    lacking, need, reach = deficit[own], stretch.need[own], _Reach(stretch, own, basis)
+    peak, shares = float(lacking.max()), cache(lambda size: developed[size].take(own, 1))
 
     def shortfall_of(rows: list[Row]) -> float:
-        given = sum(len(row.beside) * bar_area(row.diameter) * developed[row.diameter][row.layer, own] for row in rows)
-        return max(float(((lacking - given) / stretch.need[own]).max()), 0.0)
+        given = sum(len(row.beside) * bar_area(row.diameter) * shares(row.diameter)[row.layer] for row in rows)
+        return max(float(((lacking - given) / need).max()), 0.0)
+
+    def cost_of(rows: list[Row], area: float, start: float, end: float) -> float:
+        cost = area * (min(end, right.stop) - max(start, left.stop)) + count * stretch.price
+        cost += PRICE_OF_A_MARK * len(rows)
+        cost += PRICE_OF_A_SIZE * len({row.diameter for row in rows} - {through.diameter})
+        return float(cost * PRICE_OF_A_LAYER ** (len(layers or ()) - 1))
 
     for size in sizes:
         # A third of the steel at least runs through. IS 456 cl 26.2.3.3(a) and 26.2.3.4.
         most = int(2 * base / bar_area(size) + 1e-6)
-        fewest = math.ceil((lacking / developed[size][0, own]).max() / bar_area(size))
-        lanes = stretch.lanes(size, *_extent(stretch, own, size, 1.0, basis))
+        fewest = math.ceil((lacking / shares(size)[0]).max() / bar_area(size))
+        lanes, shortest = stretch.lanes(size, *reach.extent(size, 1.0)), reach.least(size)
         for count in (*range(fewest, min(fewest + 2, most) + 1), *range(min(fewest - 1, most), 0, -1)):
             deepest = 2 + (stretch.depth >= 450)
             layers = slots(through.beside, through.diameter, size, count, lanes, deepest, basis.aggregate)
@@ -210,20 +219,20 @@ def _over_hump(
             plain = [Row(size, layer, beside) for layer, beside in enumerate(layers) if beside]
             shortfall = shortfall_of(plain)
             thinner = () if shortfall or count < 2 else _thinned(plain, [s for s in sizes if 0.6 * size < s < size])
-            for rows in (plain, *(rows for rows in thinner if not shortfall_of(rows))):
+            for rows in (plain, *thinner):
                 area = sum(len(row.beside) * bar_area(row.diameter) for row in rows)
-                start, end = _extent(stretch, own, size, base + area, basis)
-                cost = area * (min(end, right.stop) - max(start, left.stop)) + count * stretch.price
-                cost += PRICE_OF_A_MARK * len(rows)
-                cost += PRICE_OF_A_SIZE * len({row.diameter for row in rows} - {through.diameter})
-                cost *= PRICE_OF_A_LAYER ** (len(layers) - 1)
-                if (shortfall, cost) < best[:2]:
+                if (shortfall, cost_of(rows, area, *shortest)) >= best[:2]:
+                    continue
+                if rows is not plain and (area < peak - 1e-6 or shortfall_of(rows)):
+                    continue
+                start, end = reach.extent(size, base + area)
+                if (shortfall, cost := cost_of(rows, area, start, end)) < best[:2]:
                     stops = start if start > left.face + 150 else None, end if end < right.face - 150 else None
-                    best = shortfall, cost, [replace(row, start=stops[0], end=stops[1]) for row in rows]
+                    best = shortfall, cost, [Row(row.diameter, row.layer, row.beside, *stops) for row in rows]
             if not shortfall or count < fewest:
                 break
     if not best[2]:
-        return [], 0.0, float((lacking / stretch.need[own]).max())
+        return [], 0.0, float((lacking / need).max())
     return best[2], best[1], best[0]
 
 
@@ -236,18 +245,35 @@ def _thinned(rows: list[Row], sizes: list[int]) -> Iterator[list[Row]]:
         yield [*rows[:-1], *parts, Row(size, last.layer, tuple(sorted(inward[:count])))]
 
 
-def _extent(stretch: Stretch, needed: Array, size: int, area: float, basis: Basis) -> tuple[float, float]:
-    """Of extras that some stations need, where the face then has this area."""
-    stations, face = stretch.stations, stretch.ends[0].face
-    length = bond.development_length(size, stretch.fck, basis.fy)
-    past = np.maximum(
-        bond.curtailment_extension(stretch.depth - 30, size), (stretch.need[needed] / area).clip(0, 1) * length
-    )
-    # The need is known only at stations, so the bar also covers the step to the next.
-    start = face + down(float((stations[np.maximum(needed - 1, 0)] - past).min()) - face, 50)
-    end = face + up(float((stations[np.minimum(needed + 1, len(stations) - 1)] + past).max()) - face, 50)
-    if stretch.ductile:  # a bar that ends within a joint has its full anchorage there
-        anchorage, inside = is13920.anchorage(length, size), np.interp([start, end], stations, stretch.bridge) > 0.01
-        start = min(start, down(stations[needed[0]] - anchorage)) if inside[0] else start
-        end = max(end, up(stations[needed[-1]] + anchorage)) if inside[1] else end
-    return start, end
+class _Reach:
+    """How far the extras must run that some stations need."""
+
+    def __init__(self, stretch: Stretch, needed: Array, basis: Basis) -> None:
+        stations, self._stretch, self._fy = stretch.stations, stretch, basis.fy
+        self._need, self._first, self._last = stretch.need[needed], stations.item(needed[0]), stations.item(needed[-1])
+        # The need is known only at stations, so the bar also covers the step to the next.
+        self._before, self._after = stations.take(needed - 1, mode="clip"), stations.take(needed + 1, mode="clip")
+        self._known = stretch.extents.setdefault(needed.tobytes() + self._need.tobytes(), {})
+
+    def least(self, size: int) -> tuple[float, float]:
+        """An extent that lies within theirs, whatever their area."""
+        past = float(bond.curtailment_extension(self._stretch.depth - 30, size)) - 1
+        return self._before.item(0) - past, self._after.item(-1) + past
+
+    def extent(self, size: int, area: float) -> tuple[float, float]:
+        """Where the face then has this area."""
+        if (size, area) not in self._known:
+            stretch, face = self._stretch, self._stretch.ends[0].face
+            length = bond.development_length(size, stretch.fck, self._fy)
+            past = np.maximum(
+                bond.curtailment_extension(stretch.depth - 30, size), np.minimum(self._need / area, 1.0) * length
+            )
+            start = face + down(float((self._before - past).min()) - face, 50)
+            end = face + up(float((self._after + past).max()) - face, 50)
+            if stretch.ductile:  # a bar that ends within a joint has its full anchorage there
+                anchorage = is13920.anchorage(length, size)
+                inside = np.interp((start, end), stretch.stations, stretch.bridge) > 0.01
+                start = min(start, down(self._first - anchorage)) if inside[0] else start
+                end = max(end, up(self._last + anchorage)) if inside[1] else end
+            self._known[size, area] = start, end
+        return self._known[size, area]

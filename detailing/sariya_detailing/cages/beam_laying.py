@@ -16,10 +16,11 @@ from sariya_design.codes import is2502
 from sariya_design.codes.is456 import bond
 from sariya_design.codes.is2502 import bar_area
 from sariya_design.members.beam import Span
+from sariya_design.memo import remembered
 from sariya_design.rounding import down, up
 from sariya_design.structure.beams import BeamLine
 from sariya_design.units import Array, Ratio
-from sariya_detailing.cages.beam_bars import LAYER_GAP, Row, Stretch
+from sariya_detailing.cages.beam_bars import LAYER_GAP, End, Row, Stretch
 from sariya_detailing.cages.beam_laps import BARRED, NO_LEG, Leg, LongBar, end_profile
 from sariya_detailing.clearing.lanes import STUB, Finish, Lanes, centre_line
 from sariya_detailing.model.bars import FACES, BarSet, Fitted, runs_along
@@ -68,9 +69,7 @@ class Obstacles:
     ) -> float:
         """From a face to the surface of a layer: as little as the bars that it crosses allow."""
         least = offset = max(least, surface - self.ceiling + link) if face else least
-        own = self.bands[(self.bands[:, 1] > extent[0]) & (self.bands[:, 0] < extent[1]), 2:]
-        own = surface - own[:, ::-1] if face else own - surface
-        for near, far in sorted(set(map(tuple, own[(own[:, 1] > least) & (own[:, 1] < least + FURTHEST_IN)].tolist()))):
+        for near, far in _crossing(self.bands, surface, face, least, *extent):
             if near < offset + diameter - 0.2 and far > offset + 0.2:
                 offset = far
         return float(math.ceil(offset - 0.2))
@@ -94,6 +93,14 @@ class Obstacles:
             for own in main
             for one in (own[np.array(alike)] for alike in alike_rows(own.axes.reshape(-1, 9).round(3)))
         )
+
+
+@remembered(256)
+def _crossing(bands: Array, surface: float, face: int, least: float, start: float, end: float) -> list[list[float]]:
+    """From a face, in order: the near and far sides of the bars that a layer could pass under."""
+    own = bands[(bands[:, 1] > start) & (bands[:, 0] < end), 2:]
+    own = surface - own[:, ::-1] if face else own - surface
+    return list(distinct_rows(own[(own[:, 1] > least) & (own[:, 1] < least + FURTHEST_IN)]).tolist())
 
 
 def _upright_parts(bars: BarSet) -> list[slice]:
@@ -173,27 +180,8 @@ class Laying:
             return
         length = bond.development_length(size, stretch.fck, self.basis.fy)
         end = end._replace(room=end.room - deeper - moved + row.layer * (size + LAYER_GAP))
-
-        def ending(back: float, room: float) -> tuple[float, Leg]:
-            own = end._replace(stop=end.stop - end.outward * back, room=room)
-            stop, leg = own.finish(size, length, row.layer)
-            return stop, (leg, min(leg, own.headroom(size, row.layer))) if leg else NO_LEG
-
-        planned = ending(0.0, end.room)
-        yield 0.0, *planned
-        wanted = min(
-            end.outward * (planned[0] - end.face) + planned[1][0],
-            end.share * length + 10 * size * end.ductile + 2 * size,
-        )
-        inner, prices = min(end.room, stretch.depth - 150), dict[tuple[float, Leg], float]()
-        for room, back in product((end.room, inner, 0.6 * inner, 0.0), BACK[0 if end.inboard else 2 :]):
-            stop, leg = own = ending(back, room)
-            lost = max(wanted - end.outward * (stop - end.face) - leg[0] - 5, 0.0)
-            if own != planned and (end.outward * (stop - end.face) > 40 or (end.tip and back < 60)):
-                price = 20 + abs(back) + 40 * (leg[0] > leg[1]) + 3 * lost + 1500 * bool(lost and end.ductile)
-                price += 900 * (end.tip and back > 50)
-                prices.setdefault(own, price)
-        yield from sorted((price, *own) for own, price in prices.items())
+        yield 0.0, *_ending(end, size, length, row.layer)
+        yield from _other_endings(end, size, length, row.layer, stretch.depth)
 
     def _thread(
         self,
@@ -220,8 +208,9 @@ class Laying:
             clear = self._room.free(lines, size, left, grid)
             for room in hooks:
                 clear &= room.free(lines, size, left, grid)
-            legged = [k for k, points in enumerate(lines) if abs(points[-1, 2] - points[0, 2]) > 50]
-            for end in ([k for k in legged if (line.position(lines[k][0, :2]) < middle) == first] for first in (0, 1)):
+            legged = [k for k, points in enumerate(lines) if abs(points.item(-1) - points.item(2)) > 50]
+            near = (line.position(np.array([lines[k][0, :2] for k in legged])) < middle).tolist() if legged else []
+            for end in ([k for k, own in zip(legged, near) if own == first] for first in (0, 1)):
                 if end:  # each on its own, or all the hoops between them would be looked at
                     clear[end] &= self.obstacles.hoops.free([lines[k] for k in end], size, left, grid, legs=True)
             return clear
@@ -307,12 +296,36 @@ class Laying:
         return [Room.of(np.c_[ends[[0, -1]], ends[[1, -2]], [self.link / 2 + 1] * 2])]
 
 
+def _ending(end: End, size: int, length: float, layer: int) -> tuple[float, Leg]:
+    stop, leg = end.finish(size, length, layer)
+    return stop, (leg, min(leg, end.headroom(size, layer))) if leg else NO_LEG
+
+
+@lru_cache(maxsize=1024)
+def _other_endings(end: End, size: int, length: float, layer: int, depth: float) -> list[Ending]:
+    planned = _ending(end, size, length, layer)
+    wanted = min(
+        end.outward * (planned[0] - end.face) + planned[1][0],
+        end.share * length + 10 * size * end.ductile + 2 * size,
+    )
+    inner, prices = min(end.room, depth - 150), dict[tuple[float, Leg], float]()
+    for room, back in product((end.room, inner, 0.6 * inner, 0.0), BACK[0 if end.inboard else 2 :]):
+        stop, leg = own = _ending(end._replace(stop=end.stop - end.outward * back, room=room), size, length, layer)
+        lost = max(wanted - end.outward * (stop - end.face) - leg[0] - 5, 0.0)
+        if own != planned and (end.outward * (stop - end.face) > 40 or (end.tip and back < 60)):
+            price = 20 + abs(back) + 40 * (leg[0] > leg[1]) + 3 * lost + 1500 * bool(lost and end.ductile)
+            price += 900 * (end.tip and back > 50)
+            prices.setdefault(own, price)
+    return sorted((price, *own) for own, price in prices.items())
+
+
 def _finishes(bar: LongBar, line: BeamLine, ends: Iterable[Ending], stub: float, back: int) -> Iterator[Finish]:
     axes = np.array([[*(back * line.direction), 0], [0, 0, bar.inward]])
     origin = np.array([*line.origin, bar.level])
     for price, at, leg in ends:
         if back * (stub - at) > centre_radius(bar.size) * bool(leg[0]) + 1:
-            local = _end_line(bar.size, leg) + np.array([back * at, 0])
+            local = _end_line(bar.size, leg).copy()
+            local[:, 0] += back * at
             local[0, 0] = back * stub
             yield Finish(price, origin + local @ axes, (at, leg), rounded=True)
 

@@ -123,7 +123,8 @@ def fix_strip(sets: Sequence[BarSet], strip: Strip, room: Room, basis: Basis) ->
     def covered(line: Array, size: float, way: Array, shifts: Array) -> Array:
         points = line[:, None] + shifts[:, None] * way
         flat = np.stack([(points[..., :2] - strip.origin) @ strip.direction, points[..., 2]], -1)
-        clear = plan.holds(section(size), flat).all(0)
+        across = abs(way[:2] @ strip.direction) + abs(way[2]) < 1e-9  # then every shift is at one place in the section
+        clear = plan.holds(section(size), flat[:, :1] if across else flat).all(0)
         beside = (points[..., :2] - strip.origin) @ left
         sides = [
             (piece.right + cover + size / 2 - 2, piece.left - cover - size / 2 + 2)
