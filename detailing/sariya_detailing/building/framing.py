@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
+from typing import Any
 
 import numpy as np
 
@@ -61,9 +62,12 @@ def detail_frame(
     stacks = Twins(basis).stacks(planned, asked, structure)
     later = straights(one for own in (slabs, *mats.values()) for one in own if one.role in FACES)
     tried, more, cages = list[tuple[int, int, Framing]](), dict[str, float](), dict[str, Cage]()
+    done: dict[object, Any] = {}
     for round_ in range(PASSES):
         frame = Framing(Room(one for own in tendons.values() for one in own), planned=cages, tendons=tendons)
-        uprights = _fix_main(frame, stacks, beams, outer, kept, demands, basis)
+        uprights = Uprights(stacks, structure, basis, frame.room, done)
+        uprights.fix_stems()
+        _fix_main(frame, stacks, uprights.hoops, beams, outer, kept, demands, basis)
         _fix_rest(frame, uprights, beams, mats, kept, later, basis)
         met = asked_of_columns(demands, {name: cage.bars for name, cage in cages.items()}, basis)
         strong = [stack for stack in stacks if not _weak(planned[stack].checks)]
@@ -123,22 +127,21 @@ def _carried(beam: BeamDemand) -> bool:
 def _fix_main(
     frame: Framing,
     stacks: Mapping[ColumnStack, Sequence[BarSet]],
+    hoops: Room,
     beams: Sequence[BeamDemand],
     outer: Mapping[str, Sequence[BarSet]],
     slabs: Room,
     demands: Demands,
     basis: Basis,
-) -> Uprights:
-    """The stems of the upright bars, and then the beams' main bars. A beam keeps an earlier cage that still fits."""
+) -> None:
+    """The beams' main bars, among the stems of the upright ones. A beam keeps an earlier cage that still fits."""
     room, twins, kept = frame.room, Twins(basis), Room(one for bars in outer.values() for one in bars)
-    uprights = Uprights(stacks, demands.structure, basis, room)
-    uprights.fix_stems()
 
     def surroundings(beam: BeamDemand) -> Obstacles:
         for one in outer.get(beam.line.name, ()):
             kept.remove(one)
         levels = Room() if beam.line.name in outer else kept
-        around = obstacles_of(beam, demands, room, slabs, levels, uprights.hoops, basis)
+        around = obstacles_of(beam, demands, room, slabs, levels, hoops, basis)
         if not any(span.diagonal_shear for span in beam.spans):
             return around
         walls = (stacks[s] for s in stacks if any(joint.other == s.name for joint in beam.line.joints))
@@ -154,7 +157,6 @@ def _fix_main(
             main = [one for one in cage.bars if one.role in (*FACES, "diagonal")]
             frame.fitted[name] = Fitted(along_line(main, beam.placed), along_line(cage.left_out, beam.placed))
             room.add(frame.fitted[name].bars)
-    return uprights
 
 
 def _fix_rest(

@@ -1,6 +1,7 @@
 """Fixes the bars of columns and walls in three steps: stems before the beams' bars, and ties and legs after them."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -20,21 +21,45 @@ from sariya_detailing.model.room import Room
 NEAR = 100.0  # beyond a stack's bars, within which others matter
 ASIDE = 150.0  # that one of its bars may move
 
+Found = TypeVar("Found")
+
 
 class Uprights:
-    """Each step adds to the room, and works on the stacks that lie apart at the same time."""
+    """Each step adds to the room, and works on the stacks that lie apart at the same time.
+
+    `done` is kept from one pass over a frame to the next, so that a stack with the same bars round it is fixed once.
+    """
 
     def __init__(
-        self, planned: Mapping[ColumnStack, Sequence[BarSet]], structure: Structure, basis: Basis, room: Room
+        self,
+        planned: Mapping[ColumnStack, Sequence[BarSet]],
+        structure: Structure,
+        basis: Basis,
+        room: Room,
+        done: dict[object, Any],
     ) -> None:
         self._planned, self._structure, self._basis, self._room = planned, structure, basis, room
+        self._done = done
         self.hoops = hoop_sides(one for bars in planned.values() for one in bars)
         self._stems = {stack: Stems([], [], []) for stack in planned}
         self._ties = {stack: Fitted() for stack in planned}
 
-    def _sets(self, upright: bool) -> dict[ColumnStack, list[BarSet]]:
-        found = {s: [one for one in sets if (one.role in UPRIGHT) == upright] for s, sets in self._planned.items()}
+    def _sets(self, upright: bool) -> dict[ColumnStack, tuple[BarSet, ...]]:
+        found = {s: tuple(one for one in sets if (one.role in UPRIGHT) == upright) for s, sets in self._planned.items()}
         return {stack: sets for stack, sets in found.items() if sets}
+
+    def _each(self, step: Callable[..., Found], tasks: Iterable[Sequence[object]], *shared: object) -> list[Found]:
+        keys = list[object]()
+
+        def fresh() -> Iterator[Sequence[object]]:
+            for task in tasks:
+                keys.append((step, *(one.digest() if isinstance(one, Room) else one for one in task)))
+                if keys[-1] not in self._done:
+                    yield task
+
+        found = each(step, fresh(), *shared)
+        self._done.update(zip([key for key in keys if key not in self._done], found))
+        return [self._done[key] for key in keys]
 
     def fix_stems(self) -> None:
         sets = self._sets(upright=True)
@@ -42,7 +67,7 @@ class Uprights:
         order = sorted(sets, key=lambda stack: (stack.wall, stack.lifts[0].bottom))
         for batch in apart(order, lambda stack: _box([boxes[stack]], ASIDE)):
             tasks = ((s, sets[s], self._room.within(boxes[s]), self.hoops.within(boxes[s])) for s in batch)
-            for stack, own in zip(batch, each(fix_stems, tasks)):
+            for stack, own in zip(batch, self._each(fix_stems, tasks)):
                 self._stems[stack] = own
                 self._room.add(own.held)
 
@@ -52,7 +77,7 @@ class Uprights:
         boxes = {stack: _shaft(stack, own) for stack, own in sets.items()}
         for batch in apart(sets, boxes.__getitem__):
             tasks = ((s, sets[s], self._room.within(boxes[s]), soft.within(boxes[s])) for s in batch)
-            for stack, own in zip(batch, each(fix_ties, tasks, self._basis)):
+            for stack, own in zip(batch, self._each(fix_ties, tasks, self._basis)):
                 self._ties[stack] = own
                 self._room.add(own.bars)
 
@@ -65,8 +90,8 @@ class Uprights:
         for batch in apart(stems, whole.__getitem__):
             for one in (one for stack in batch for one in stems[stack].held):
                 room.remove(one)
-            tasks = ((s, stems[s].bars, mats[s], room.within(*boxes[s]), soft.within(*boxes[s])) for s in batch)
-            for stack, bars in zip(batch, each(fix_legs, tasks, self._structure, self._basis)):
+            tasks = ((s, stems[s], mats[s], room.within(*boxes[s]), soft.within(*boxes[s])) for s in batch)
+            for stack, bars in zip(batch, self._each(fix_legs, tasks, self._structure, self._basis)):
                 room.add(bars)
                 ties = self._ties[stack]
                 found[stack.name] = Fitted(merged(ties.bars) + bars, stems[stack].left_out + ties.left_out)

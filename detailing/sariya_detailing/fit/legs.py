@@ -15,7 +15,7 @@ from sariya_design.structure.columns import ColumnStack
 from sariya_design.units import Array
 from sariya_detailing.cages.seats import Seats, head_turn
 from sariya_detailing.clearing.lanes import centre_line
-from sariya_detailing.fit.stems import UP, Upright
+from sariya_detailing.fit.stems import UP, Stems, Upright
 from sariya_detailing.model.bars import BarSet, merged, place
 from sariya_detailing.model.room import Room
 from sariya_detailing.model.shapes import centre_radius, shortest_leg
@@ -46,7 +46,7 @@ def leg_boxes(stack: ColumnStack, bars: Iterable[Upright], mat: float | None) ->
 
 def fix_legs(
     stack: ColumnStack,
-    bars: list[Upright],
+    stems: Stems,
     mat: float | None,
     room: Room,
     soft: Room,
@@ -54,9 +54,9 @@ def fix_legs(
     basis: Basis,
 ) -> list[BarSet]:
     """The whole bars. Their stems are not in the room."""
-    legs, held, found = _Legs(stack, mat, room.copy(), soft, structure, basis), [bar.held() for bar in bars], []
+    legs, held, found = _Legs(stack, mat, room.copy(), soft, structure, basis), [bar.held() for bar in stems.bars], []
     legs.room.add(held)
-    for (own, stem, planned), standing in zip(bars, held):
+    for (own, stem, planned), standing in zip(stems.bars, held):
         legs.room.remove(standing)
         ends = [legs.end(stem[::-1] if side else stem, side, leg, own.diameter) for side, leg in enumerate(planned)]
         found.append(

@@ -1,6 +1,7 @@
 """Fixes the upright part of each bar of a column or wall. That comes before the beams' bars."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from itertools import product
 from typing import NamedTuple
 
@@ -30,7 +31,8 @@ class Upright(NamedTuple):
         return place(self.planned.role, (), short, size)
 
 
-class Stems(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Stems:
     bars: list[Upright]
     held: list[BarSet]  # for all of them
     left_out: list[BarSet]

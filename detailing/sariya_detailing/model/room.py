@@ -15,6 +15,7 @@ PART = 400  # segments
 FEW = 2000  # parts, which are quicker to scan than to look up
 KEPT = 8000  # parts, whose segments a room holds
 CUBE = 2000.0
+_ODD = np.uint64(0x9E3779B97F4A7C15)  # mixes the bits of what it multiplies
 _FLAT = np.array([1, 1j, 0])
 
 _Source = tuple[Lines, int]  # what `segments_of` was given
@@ -114,6 +115,15 @@ class Room:
     def within(self, *corners: Array) -> "Room":
         """The same for some boxes, each given by its lowest and highest corners."""
         return Room.of(np.zeros((0, 7)), *(self._within(*box) for box in corners))
+
+    def digest(self) -> int:
+        """The same for the same segments, in any order."""
+        bits = np.concatenate([np.zeros((7, 0)), *map(_columns, self._parts)], 1).view(np.uint64)
+        mixed = np.zeros(bits.shape[1], np.uint64)
+        for row in bits:
+            mixed = (mixed ^ row ^ (row >> 32)) * _ODD
+            mixed ^= mixed >> 29
+        return int(mixed.sum())
 
     def hit(self, points: Array, diameter: float, slack: float = SHAPED) -> bool:
         """Whether a bar on this centre line, or on any of these, would pass through another."""

@@ -50,7 +50,7 @@ def refit(fresh: Cages, kept: Bars, loose: Bars, demands: Demands, basis: Basis)
     room = Room([*bars_of(found.keys() - waiting), *(one for cage in fresh.cages.values() for one in cage.tendons)])
     slabs, later, staying = Room(bars_of(floors)), straights(bars_of(mats - kept.keys())), bars_of(mats & kept.keys())
     planned = {stack: plan_stack(stack, fresh.lifts[stack.name], structure, basis).bars for stack in stacks}
-    uprights = Uprights(planned, structure, basis, room)
+    uprights = Uprights(planned, structure, basis, room, {})
     uprights.fix_stems()
     room.add(bars_of(laid))  # only now, for a beam can give way to a column, but not a column to a beam
     cages: dict[BeamDemand, Cage] = {}
