@@ -21,6 +21,7 @@ from sariya_design.errors import InputError
 from sariya_design.messages import Known
 
 ENDED = "a process was ended, perhaps for lack of memory. Run it again with --jobs 1."
+STOPPED = 'a process stopped. A script must put its work under `if __name__ == "__main__":`. Or run it with --jobs 1.'
 MOST_WAITING = 16  # tasks for each process
 
 Found = TypeVar("Found")
@@ -33,7 +34,7 @@ class _Worker:
     def __init__(self, modules: Sequence[str]) -> None:
         context, self._taught = multiprocessing.get_context("spawn"), 0
         self._pipe, theirs = context.Pipe()
-        self.process = context.Process(target=_serve, args=(theirs, modules), daemon=True)
+        self.process = context.Process(target=_serve, args=(theirs, modules, gc.get_threshold()), daemon=True)
         with theirs:
             self.process.start()
 
@@ -45,7 +46,8 @@ class _Worker:
             self._pipe.send_bytes(task)
             return self._pipe.recv_bytes()
         except (EOFError, OSError) as error:
-            raise InputError(ENDED) from error
+            self.process.join(5)
+            raise InputError(STOPPED if self.process.exitcode == 1 else ENDED) from error
 
 
 class _Pool:
@@ -111,10 +113,10 @@ def _uninterrupted() -> Iterator[None]:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def _serve(pipe: Any, modules: Sequence[str]) -> None:
+def _serve(pipe: Any, modules: Sequence[str], thresholds: tuple[int, int, int]) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the first process deals with it
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    gc.set_threshold(200_000)
+    gc.set_threshold(*thresholds)
     for name in modules:
         import_module(name)
     known = Known()
@@ -128,8 +130,9 @@ def _serve(pipe: Any, modules: Sequence[str]) -> None:
 
 
 def _answer(task: bytes, known: Known) -> bytes:
-    (function, given), met = known.read(task)
+    met: list[Any] = []
     try:
+        (function, given), met = known.read(task)
         return known.write((function(*given), None), met)[0]
     except Exception as error:
         error.add_note(traceback.format_exc())

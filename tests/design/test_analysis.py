@@ -8,10 +8,10 @@ import pytest
 
 from builder import Builder, rectangle
 from sariya_design.analysis import recovery
+from sariya_design.analysis.builder import build_model
 from sariya_design.analysis.building import analyse
 from sariya_design.analysis.cases import CASES, STRENGTH
 from sariya_design.analysis.loads import gravity_loads, imposed_on
-from sariya_design.analysis.model import build_model
 from sariya_design.basis import Basis
 from sariya_design.fe.solver import Solver
 from sariya_design.members.building import design

@@ -11,10 +11,10 @@ import numpy as np
 import pytest
 
 from builder import Builder, rectangle
+from sariya_design.analysis.builder import build_model
 from sariya_design.analysis.building import analyse
 from sariya_design.analysis.cases import CASES
 from sariya_design.analysis.loads import gravity_loads
-from sariya_design.analysis.model import build_model
 from sariya_design.basis import Basis, Site
 from sariya_design.codes import is1893
 from sariya_design.lateral.response import respond

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 import shapely
 from scipy import sparse
+from scipy.sparse.csgraph import laplacian
 from scipy.sparse.linalg import spsolve
 
 from sariya_design import plan
@@ -50,6 +51,24 @@ def test_a_floor_that_nothing_joins_is_solved_alone():
     matrix = sparse.block_diag([matrix, tower([1], [5])[0]], "csc")
     loads, joining = np.ones((matrix.shape[0], 1)), np.r_[joining, np.zeros(SIDE**2, bool)]
     assert factors.factorise_in_parts(matrix, joining)(loads)[:, 0] == pytest.approx(spsolve(matrix, loads))
+
+
+@pytest.mark.parametrize("loose", [False, True])
+def test_a_frame_without_its_spans_moves_as_the_whole_does(loose, monkeypatch):
+    """Chains of springs of several lengths between joints. A loose one is joined to nothing, and has no factor."""
+    random, count, called, plain = np.random.default_rng(3), 700, [], factors._without_spans
+    joining = np.isin(np.arange(count), np.cumsum(random.integers(2, 7, count)))
+    ends = np.r_[np.c_[np.arange(count - 1), np.arange(1, count)], random.choice(np.flatnonzero(joining), (300, 2))]
+    springs = sparse.coo_array((random.uniform(1, 9, len(ends)), ends.T), (count, count))
+    matrix = laplacian(springs + springs.T) + sparse.diags_array(0.5 * joining)
+    if loose:
+        matrix, joining = sparse.block_diag([matrix, [[1, 2], [2, 1]]]), np.r_[joining, False, False]
+    loads = random.normal(size=(len(joining), 2))
+    monkeypatch.setattr(factors, "BANDED_UNKNOWNS", 100)
+    monkeypatch.setattr(factors, "_without_spans", lambda *given: called.append(plain(*given)) or called[0])
+    solve = factors.factorise_in_parts(sparse.csc_array(matrix), joining)
+    assert [one is None for one in called] == [loose]
+    assert solve(loads) == pytest.approx(np.linalg.solve(matrix.toarray(), loads), abs=1e-9)
 
 
 def test_prisms_are_near_just_where_their_plans_and_levels_are():

@@ -1,6 +1,7 @@
 """No bar passes through another. The expected distances come from closed forms and from dense sampling."""
 
 import pickle
+from itertools import combinations
 
 import numpy as np
 import pytest
@@ -9,6 +10,7 @@ from hypothesis import strategies as st
 from scipy.spatial import KDTree
 
 from builder import rectangle
+from sariya_detailing.building.batches import apart
 from sariya_detailing.model.bars import place
 from sariya_detailing.model.room import KEPT, Room
 from sariya_detailing.model.shapes import link_corners
@@ -169,3 +171,22 @@ def test_a_room_too_large_to_keep_its_segments_still_knows_them():
     for own in (room, pickle.loads(pickle.dumps(room))):
         hits = [own.hit(np.array([(400, -100, top + by), (400, 100, top + by)], float), 20) for by in (0, 25, 50, 100)]
         assert hits == [True, False, False, True]
+
+
+def test_a_rooms_digest_follows_its_bars_and_not_their_order():
+    sets = [bar((0, 0, 50 * k), (900, 0, 50 * k)) for k in range(4)]
+    others = [sets[1:], [*sets, sets[0]], [*sets[1:], sets[0].moved(np.array([0, 0.01, 0]))]]
+    others.append([*sets[1:], bar((0, 0, 0), (900, 0, 0), 16)])
+    assert Room(sets).digest() == Room(sets[::-1]).digest()
+    assert len({Room(own).digest() for own in (sets, *others)}) == 5
+
+
+def test_members_that_meet_or_are_of_a_kind_keep_their_order_in_batches():
+    random = np.random.default_rng(4)
+    low, kinds = random.uniform(0, 10, (200, 3)), random.integers(0, 40, 200).tolist()
+    batches = list(apart(range(200), lambda k: np.array([low[k], low[k] + 2]), kinds.__getitem__))
+    places = {k: (turn, rank) for turn, batch in enumerate(batches) for rank, k in enumerate(batch)}
+    assert sorted(k for batch in batches for k in batch) == list(range(200)) and len(batches) < 40
+    for i, j in combinations(range(200), 2):
+        assert np.abs(low[i] - low[j]).max() >= 2 or places[i][0] < places[j][0]
+        assert kinds[i] != kinds[j] or places[i] < places[j]

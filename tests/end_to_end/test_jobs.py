@@ -1,13 +1,15 @@
 """Several processes write what one does."""
 
+import multiprocessing
 import os
-from operator import call, getitem, is_
+import time
+from operator import call, getitem, is_, truediv
 
 import pytest
 
 from sariya import InputError
 from sariya_design.structure.building import Account
-from sariya_design.workers import each, meanwhile, processes
+from sariya_design.workers import each, in_threads, meanwhile, on_call, processes
 from support import contents, frame, sariya
 
 
@@ -40,6 +42,30 @@ def test_what_is_shared_keeps_its_identity():
         assert later() == accounts
 
 
+def sent_away(function, *given):
+    """The result from another process: this one waits on a second task until the other has had time to begin."""
+    return each(call, [(function, *given), (time.sleep, 0.5)])[0]
+
+
+def test_what_a_task_gives_back_of_its_own_keeps_its_identity():
+    account = Account(unsettled="mine")
+    with processes(2):
+        assert sent_away(os.getpid) != os.getpid()
+        assert sent_away(getitem, [account], 0) is account
+    assert not multiprocessing.active_children()
+
+
+def test_an_error_comes_back_from_another_process_only_if_its_task_is_asked_for():
+    with processes(2):
+        with pytest.raises(ZeroDivisionError):
+            sent_away(truediv, 1, 0)
+        with on_call(truediv, [(1, 2), (1, 4), (1, 0)]) as result:
+            assert [result(0), result(1)] == [0.5, 0.25]
+        assert (
+            each(pow, zip(range(50)), 2) == in_threads(pow, [(k, 2) for k in range(50)]) == [k * k for k in range(50)]
+        )
+
+
 def test_a_process_that_is_ended_gets_a_message():
     with pytest.raises(InputError, match="--jobs 1"), processes(2):
-        each(call, [(os._exit, 1), (int,)])
+        sent_away(os._exit, 1)

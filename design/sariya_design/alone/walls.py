@@ -7,7 +7,7 @@ import numpy as np
 
 from sariya_design.analysis.cases import CASES, DEAD, Combinations, with_lateral
 from sariya_design.codes import is1893
-from sariya_design.codes.is456.columns import SWAY_INDEX
+from sariya_design.codes.is456.columns import SWAY_INDEX, UNSTABLE
 from sariya_design.codes.is456.materials import POISSON, elastic_modulus
 from sariya_design.codes.is875 import CONCRETE_WEIGHT
 from sariya_design.fe.plane import PlaneFrame, PlaneResponse
@@ -16,7 +16,6 @@ from sariya_design.structure.columns import ColumnStack, Lift
 from sariya_design.units import Array, Ratio
 
 CASE_NAMES = ("dead", "imposed", "sideways")
-UNSTABLE = 0.5  # a stability index at which a first-order analysis means little
 _DIAPHRAGM = 100.0  # on a beam's axial stiffness: the floor ties the piers
 
 

@@ -15,6 +15,7 @@ from sariya_design.analysis.stairs import StripForces
 from sariya_design.basis import Basis
 from sariya_design.codes import is875
 from sariya_design.recognise.columns import NEAR_GROUND
+from sariya_design.recognise.stairs import CONTACT
 from sariya_design.structure.building import Account, Structure
 from sariya_design.structure.solid import Solid, height_between
 from sariya_design.structure.stairs import Strip
@@ -23,7 +24,6 @@ from sariya_design.units import Array
 CELL = 250.0
 WALL_REACH = 300.0  # from a wall's centre to the edge of what it stands on
 SLIGHT = 5e7  # mm3: a stray piece smaller than this is only noted
-CONTACT = 160.0  # stairs often stop a riser short of their floor
 
 
 @dataclass(frozen=True, eq=False)

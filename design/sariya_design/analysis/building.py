@@ -9,6 +9,7 @@ import shapely
 
 from sariya_design.analysis import earth, recovery, torsion
 from sariya_design.analysis.bearing import walls_on_stairs
+from sariya_design.analysis.builder import build_model
 from sariya_design.analysis.cases import CASES, PERMANENT, PRESTRESS, SERVICE, STRENGTH, with_lateral, with_prestress
 from sariya_design.analysis.contacts import Contacts
 from sariya_design.analysis.forces import Balance, BeamForces, Forces, PanelForces
@@ -16,12 +17,12 @@ from sariya_design.analysis.loads import Gravity, gravity_loads
 from sariya_design.analysis.masonry import doubt_lifting
 from sariya_design.analysis.mechanisms import refuse_mechanisms
 from sariya_design.analysis.mesh import panels_of
-from sariya_design.analysis.model import BuildingModel, build_model
+from sariya_design.analysis.model import BuildingModel
 from sariya_design.analysis.prestress import choose_tendons
 from sariya_design.analysis.stairs import strip_forces
 from sariya_design.basis import Basis, Site
 from sariya_design.codes import is1893
-from sariya_design.codes.is456.columns import SWAY_INDEX
+from sariya_design.codes.is456.columns import SWAY_INDEX, UNSTABLE
 from sariya_design.fe.solver import Loads, Solution, Solver
 from sariya_design.lateral.limits import movement_checks
 from sariya_design.lateral.response import SWAY, Lateral, respond, sideways
@@ -32,7 +33,6 @@ from sariya_design.units import Array
 from sariya_design.workers import each
 
 RUNAWAY = 1e6  # mm: only a mechanism moves so far
-UNSTABLE = 0.5  # a stability index at which the first-order analysis means little
 FLOATING = "No chain of beams and columns joins it to a footing or to the ground. Extend it to its support."
 STRESSED_WHOLE = (
     "It is stressed in the whole frame, under self-weight alone, with its slab cast. The frame restrains its elastic "

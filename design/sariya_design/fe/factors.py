@@ -133,7 +133,8 @@ def _inverse_roots(matrix: Any, spans: Array) -> Any:
     """Of the Cholesky factors of some parts of one size, along a diagonal."""
     (count, size), own = spans.shape, matrix[:, spans.ravel()][spans.ravel()].tocoo()
     blocks = np.zeros((count, size, size))
-    blocks[own.row // size, own.row % size, own.col % size] = own.data
+    within = own.row // size == own.col // size  # rounding may leave a trace between two
+    blocks[own.row[within] // size, own.row[within] % size, own.col[within] % size] = own.data[within]
     inverses = np.tril(np.linalg.inv(np.linalg.cholesky(blocks)))
     found = sparse.bsr_array((inverses, np.arange(count), np.arange(count + 1))).tocsr()
     found.eliminate_zeros()

@@ -7,13 +7,12 @@ import shapely
 
 from sariya_design import plan
 from sariya_design.structure.building import Account
-from sariya_design.structure.solid import Kind, Solid
+from sariya_design.structure.solid import MEMBERS, Kind, Solid
 
 THINNEST_SLAB = 75.0
 THINNEST_MEMBER = 50.0
 THINNEST_WALL = 30.0  # of a mean thickness
 WEIGHTLESS = 2e6  # mm3
-_MEMBERS = ("beam", "column", "slab", "footing")
 
 
 @dataclass
@@ -32,7 +31,7 @@ def sort_solids(solids: list[Solid], account: Account) -> Sorted:
             if concrete:
                 reason = "It has no solid body that can be read. Export it again with its geometry."
                 account.unsupported(reason, solid.guid)
-            elif solid.kind in _MEMBERS:
+            elif solid.kind in MEMBERS:
                 account.ignore(f"Not structural concrete ({solid.evidence}), and it has no body.", solid.guid)
             else:
                 account.note("warning", "It has no body that can be read, so its weight is not carried.", solid.guid)
@@ -46,7 +45,7 @@ def sort_solids(solids: list[Solid], account: Account) -> Sorted:
             found.carried.append(solid)
         elif concrete and (solid.kind != "wall" or solid.load_bearing is not False):
             found.members.append(solid)
-        elif solid.kind in _MEMBERS:
+        elif solid.kind in MEMBERS:
             account.ignore(f"Not structural concrete: {solid.evidence}.", solid.guid)
             others += [solid] * (solid.volume > WEIGHTLESS / 10)
         else:
@@ -73,7 +72,7 @@ def settle(solid: Solid, account: Account) -> Solid:
     if not len(solid.faces) or not solid.hull.area:
         return solid
     height, (breadth, length) = solid.top - solid.bottom, _plan_sides(solid)
-    if solid.material == "unknown" and solid.kind in (*_MEMBERS, "stair"):
+    if solid.material == "unknown" and solid.kind in (*MEMBERS, "stair"):
         if solid.load_bearing is False:
             return replace(solid, evidence=f"{solid.evidence}, and it is marked as not load-bearing")
         if solid.mean_thickness < (THINNEST_MEMBER if solid.kind in ("beam", "column") else 0.9 * THINNEST_SLAB):

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
 Kind = Literal["beam", "column", "slab", "footing", "pile", "wall", "stair", "other"]
 Material = Literal["concrete", "masonry", "steel", "timber", "glass", "finish", "unknown"]
+MEMBERS: tuple[Kind, ...] = ("beam", "column", "slab", "footing")  # which the results list, whatever their material
 
 
 @dataclass(frozen=True, eq=False)

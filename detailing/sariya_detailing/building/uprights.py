@@ -107,4 +107,4 @@ def _box(points: Iterable[Array], margin: float) -> Array:
 def _shaft(stack: ColumnStack, ties: Sequence[BarSet]) -> Array:
     """The box within which they can slide."""
     ends = [np.array((*stack.lifts[0].centre, level)) for level in (stack.lifts[0].bottom, stack.lifts[-1].top)]
-    return _box([*ends, *(one.corners for one in ties)], NEAR + ASIDE)
+    return _box([*ends, *(one.points for one in ties)], NEAR + ASIDE)

@@ -19,7 +19,7 @@ from sariya_design.units import Array
 from sariya_detailing.cages.steps import site_step, size_for, spread
 from sariya_detailing.model.bars import BarSet, Role, place, runs_along
 from sariya_detailing.model.shapes import link_corners
-from sariya_detailing.verify.beam import hanger_reach
+from sariya_detailing.verify.beam_links import hanger_reach
 from sariya_detailing.verify.beam_steel import LinkNeeds
 
 FIRST = 50.0  # from the support's face

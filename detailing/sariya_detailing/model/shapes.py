@@ -96,7 +96,7 @@ class Shape:
 
     @cached_property
     def corners(self) -> Array:
-        """Its ends, and where its straights would meet."""
+        """Its ends, and where its straights would meet. A ring or a helix has none: use `points`."""
         lines = self.lines
         cuts = [radius * math.tan(math.radians(abs(turn)) / 2) for turn, radius in zip(self.turns, self.radii)]
         inner = [

@@ -38,7 +38,10 @@ class FaceSteel:
         return np.asarray(self.runs.area @ self.present)
 
 
-def measure(demand: BeamDemand, bars: Sequence[BarSet], fy: float) -> tuple[FaceSteel, FaceSteel]:
+Steel = tuple[FaceSteel, FaceSteel]  # bottom and top
+
+
+def measure(demand: BeamDemand, bars: Sequence[BarSet], fy: float) -> Steel:
     bottom, top = (_face(demand, tuple(one for one in bars if one.role == FACES[k]), k, fy) for k in range(2))
     return bottom, top
 
@@ -124,7 +127,7 @@ def _join_laps(runs: Runs, beside: Array) -> tuple[Runs, tuple[tuple[float, floa
 
 
 @lru_cache(maxsize=RECENT)
-def moment_capacity(demand: BeamDemand, steel: tuple[FaceSteel, FaceSteel], face: int, fy: float) -> Array:
+def moment_capacity(demand: BeamDemand, steel: Steel, face: int, fy: float) -> Array:
     own, other = steel[face], steel[1 - face]
     section = demand.section(face, own.depth, fy)
     inset = overall_depth(demand) - other.depth - (own.depth - section.depth)
@@ -135,13 +138,13 @@ def moment_capacity(demand: BeamDemand, steel: tuple[FaceSteel, FaceSteel], face
     return np.asarray(capacity)
 
 
-def hinge_moments(demand: BeamDemand, steel: tuple[FaceSteel, FaceSteel], span: Span, fy: float) -> Array:
+def hinge_moments(demand: BeamDemand, steel: Steel, span: Span, fy: float) -> Array:
     """What all the bars at a span's ends can resist, by face and end. Nothing at an end that is no hinge."""
     return np.asarray(_at_faces(demand, steel, fy)[:, demand.spans.index(span)] * span.hinges)
 
 
 @lru_cache(maxsize=RECENT)
-def _at_faces(demand: BeamDemand, steel: tuple[FaceSteel, FaceSteel], fy: float) -> Array:
+def _at_faces(demand: BeamDemand, steel: Steel, fy: float) -> Array:
     """By face, span and end."""
     at = np.array([span.faces for span in demand.spans])
     flanges = np.array([[span.flange for span in demand.spans], [(0.0, 0.0, 0.0)] * len(at)])
@@ -153,7 +156,7 @@ def _at_faces(demand: BeamDemand, steel: tuple[FaceSteel, FaceSteel], fy: float)
     )
 
 
-def capacity_shear(demand: BeamDemand, steel: tuple[FaceSteel, FaceSteel], fy: float) -> Array:
+def capacity_shear(demand: BeamDemand, steel: Steel, fy: float) -> Array:
     """When both ends of each span yield, swaying either way. IS 13920 cl 6.3.3."""
     found = np.zeros(len(demand.stations))
     for span in (span for span in demand.spans if any(span.hinges)):
@@ -166,7 +169,7 @@ def capacity_shear(demand: BeamDemand, steel: tuple[FaceSteel, FaceSteel], fy: f
 
 
 @lru_cache(maxsize=RECENT)
-def axis_depths(demand: BeamDemand, steel: tuple[FaceSteel, FaceSteel], fy: float) -> Array:
+def axis_depths(demand: BeamDemand, steel: Steel, fy: float) -> Array:
     """xu under hogging."""
     bottom, top = steel
     return np.asarray(
@@ -191,7 +194,7 @@ class LinkNeeds:
         return np.asarray(np.max([self.for_torsion, self.for_cut_offs, self.for_shear], axis=0))
 
 
-def link_needs(demand: BeamDemand, steel: tuple[FaceSteel, FaceSteel], basis: Basis) -> LinkNeeds:
+def link_needs(demand: BeamDemand, steel: Steel, basis: Basis) -> LinkNeeds:
     line, torque = demand.line, demand.torsion
     force = np.maximum(demand.shear.value, capacity_shear(demand, steel, basis.fy))
     stretched = np.array([envelope.value > 0 for envelope in demand.moments])

@@ -6,12 +6,12 @@ from typing import Literal
 
 from sariya_design.check import Check, failures
 from sariya_design.structure.building import Account, Structure
+from sariya_design.structure.solid import MEMBERS
 from sariya_detailing.model.bars import Cage
 from sariya_detailing.verify.building import BEYOND_BARS
 
 Status = Literal["ok", "fails", "unsupported", "ignored"]
 STATUSES: tuple[Status, ...] = ("ok", "fails", "unsupported", "ignored")
-_ALWAYS_LISTED = ("beam", "column", "slab", "footing")
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ def verdicts(
 
     found = {}
     for guid, solid in structure.solids.items():
-        if solid.kind not in _ALWAYS_LISTED and guid not in account.aside and guid not in checks:
+        if solid.kind not in MEMBERS and guid not in account.aside and guid not in checks:
             continue
         own = checks.get(guid, [])
         failed = sorted(failures(own), key=lambda c: c.rule and c.title not in BEYOND_BARS)  # causes before effects

@@ -13,8 +13,9 @@ from sariya.ifc.source import Entity
 from sariya_design import plan
 from sariya_design.analysis.added import as_points
 from sariya_design.analysis.bearing import burdens
+from sariya_design.analysis.builder import build_model
 from sariya_design.analysis.loads import finishes_on, imposed_on
-from sariya_design.analysis.model import BuildingModel, build_model
+from sariya_design.analysis.model import BuildingModel
 from sariya_design.basis import Basis
 from sariya_design.codes.is456.materials import POISSON, elastic_modulus
 from sariya_design.codes.is875 import CONCRETE_WEIGHT

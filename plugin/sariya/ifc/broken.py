@@ -9,14 +9,13 @@ import numpy as np
 from sariya.ifc.source import IfcFile
 from sariya_design.errors import InputError
 from sariya_design.structure.building import Account
-from sariya_design.structure.solid import Solid
+from sariya_design.structure.solid import MEMBERS, Solid
 
 LONGEST = 500_000.0  # of one element
 FARTHEST = 5_000_000.0  # from the middle of the model
 MOST_FLOOR_M2 = 1_000_000
 _UNIT = "Check the model's length unit, or export one building at a time."
 _AGAIN = "Export the model again."
-_MEMBERS = ("beam", "column", "slab", "footing")
 
 
 def without_broken(model: IfcFile, solids: Sequence[Solid], account: Account) -> list[Solid]:
@@ -48,7 +47,7 @@ def without_broken(model: IfcFile, solids: Sequence[Solid], account: Account) ->
 
 
 def _may_bear(solid: Solid) -> bool:
-    unsure = solid.material == "unknown" and solid.kind in _MEMBERS and solid.load_bearing is not False
+    unsure = solid.material == "unknown" and solid.kind in MEMBERS and solid.load_bearing is not False
     return unsure or solid.material == "concrete"
 
 

@@ -10,7 +10,7 @@ import shapely
 from sariya.overrides.table import Added, as_written
 from sariya.overrides.targets import Target, Unfit
 from sariya_design import plan
-from sariya_design.analysis.model import SHORTEST_OVERHANG
+from sariya_design.analysis.builder import SHORTEST_OVERHANG
 from sariya_design.given import Load, Release
 from sariya_design.structure.beams import BeamLine
 from sariya_design.structure.building import Structure

@@ -11,7 +11,8 @@ from sariya_design.basis import Basis
 from sariya_design.members.beam import BeamDemand, Span
 from sariya_design.units import KN
 from sariya_detailing.model.bars import Cage
-from sariya_detailing.verify.beam import Measured, measure_beam, measure_links
+from sariya_detailing.verify.beam import Measured, measure_beam
+from sariya_detailing.verify.beam_links import measure_links
 from sariya_detailing.verify.beam_steel import overall_depth
 from sariya_detailing.verify.unbend import straightened
 

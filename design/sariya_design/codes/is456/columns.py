@@ -10,6 +10,7 @@ LEAST_BAR = 12
 GREATEST_BAR_SPACING = 300.0
 UNTIED_GAP = 75.0  # bars no further apart than this need a tie at alternate bars only
 SWAY_INDEX = 0.04
+UNSTABLE = 0.5  # an index at which a first-order analysis means little. The limit is Sariya's own.
 HELIX_GAIN = 1.05  # cl 39.4
 HELIX_ANCHORAGE = 1.5  # turns, at each end. Cl 26.5.3.2(d).
 

@@ -11,9 +11,10 @@ from sariya.calc.kind import IS_456, IS_1893, IS_13920, Build, Kind
 from sariya.calc.shared.cautions import warn_of_elongation, warn_of_sway
 from sariya.calc.shear_wall import coupling, piers
 from sariya.calc.shear_wall.keys import Keys
-from sariya_design.alone.walls import UNSTABLE, LoadedWall, Wall
+from sariya_design.alone.walls import LoadedWall, Wall
 from sariya_design.check import Checker, failures
 from sariya_design.codes import is1893, is13920
+from sariya_design.codes.is456.columns import UNSTABLE
 from sariya_design.errors import InputError
 from sariya_design.members import wall as rules
 from sariya_design.members.column import LiftDemand
