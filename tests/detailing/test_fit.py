@@ -12,7 +12,7 @@ from scipy.spatial import KDTree
 from builder import rectangle
 from sariya_detailing.building.batches import apart
 from sariya_detailing.model.bars import place
-from sariya_detailing.model.room import KEPT, Room
+from sariya_detailing.model.room import Room
 from sariya_detailing.model.shapes import link_corners
 from sariya_detailing.model.tracing import along_pieces
 from sariya_detailing.verify.clash import _bands, find_clashes
@@ -164,10 +164,15 @@ def test_no_leg_hangs_beside_a_column_that_is_narrower_than_its_beam(tmp_path):
     assert min(bars.points[..., 2].min() for bars in main) > 2650 + 20
 
 
-def test_a_room_too_large_to_keep_its_segments_still_knows_them():
-    sets = [bar((0, 0, 0), (900, 0, 0)).moved(np.array([0, 0, 50.0 * k])) for k in range(KEPT + 200)]
-    room, top = Room(sets), 50 * (KEPT + 100)
-    room.remove(sets[KEPT + 101])
+def test_a_room_too_large_to_keep_its_segments_still_knows_them(monkeypatch):
+    monkeypatch.setattr("sariya_detailing.model.room.KEPT", 2000)
+    sets = [bar((0, 0, 0), (900, 0, 0)).moved(np.array([0, 0, 50.0 * k])) for k in range(2200)]
+    corners, offsets = np.array([(0, 500, 0), (900, 500, 0), (900, 800, 0.0)]), np.outer(np.arange(700), (0, 0, 50))
+    bent = place("top", (), corners, 20, offsets)
+    room, top = Room([*sets, bent]), 50 * 2100
+    room.remove(sets[2101])
+    levels = np.arange(0, 35_000, 25.0)
+    assert [room.hit(np.array([(800, 700, z), (1000, 700, z)]), 20) for z in levels] == [True, False] * 700
     for own in (room, pickle.loads(pickle.dumps(room))):
         hits = [own.hit(np.array([(400, -100, top + by), (400, 100, top + by)], float), 20) for by in (0, 25, 50, 100)]
         assert hits == [True, False, False, True]

@@ -90,7 +90,7 @@ class Envelope:
     @classmethod
     def of(cls, by_combination: Array, names: Array, slight: float = 0.0) -> "Envelope":
         value = by_combination.max(0)
-        return cls(np.where(value > slight, value, 0.0), names[by_combination.argmax(0)])
+        return cls(np.where(value > slight, value, 0.0), names.astype(object)[by_combination.argmax(0)])
 
 
 @dataclass(frozen=True, eq=False)

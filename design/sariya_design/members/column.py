@@ -91,10 +91,6 @@ class LiftDemand:
         return bool((self.load < -0.05 * self.lift.fck * self.lift.area).any())
 
     @cached_property
-    def _twice(self) -> Array:
-        return np.tile(self.combinations, 2)
-
-    @cached_property
     def _known(self) -> dict[tuple[int, float], tuple[Array, Array, Array | None]]:
         return {}
 
@@ -138,7 +134,7 @@ class LiftDemand:
         if added is not None:
             squash = columns.squash_load(self.lift.area, section.areas.sum(), section.fck, section.fy)
             moments = moments + added * columns.additional_moment_factor(loads[:, None], squash, section.balanced_loads)
-        return loads, moments, self._twice
+        return loads, moments, np.concatenate((self.combinations, self.combinations))
 
     def _whatever_the_bars(self, place: int, above: float) -> tuple[Array, Array, Array | None]:
         """Loads, first-order moments, and any that slenderness adds before they are reduced."""

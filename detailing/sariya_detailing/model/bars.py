@@ -40,6 +40,7 @@ Role = Literal[
     "bursting",
     "tendon support",
 ]
+MANY = 200  # bars in a set
 FACES: tuple[Role, Role] = ("bottom", "top")
 ROUND_BARS = (
     "link",
@@ -100,7 +101,10 @@ class BarSet:
     @property
     def points(self) -> Array:
         """Every bar's centre line: (bar, point, 3)."""
-        return _points(self)
+        return _points(self) if len(self) <= MANY else _many_points(self)
+
+    def points_of(self, which: slice) -> Array:
+        return np.asarray(self.origins[which, None] + self.shape.points @ self.axes[which])
 
     @cached_property
     def corners(self) -> Array:
@@ -153,10 +157,12 @@ class BarSet:
 _FIELDS = attrgetter(*BarSet.__dataclass_fields__)
 
 
-@lru_cache(maxsize=2048)
-def _points(bars: BarSet) -> Array:
-    """Those of a whole tower would take gigabytes, so only the latest are kept."""
-    return np.asarray(bars.origins[:, None] + bars.shape.points @ bars.axes)
+def _all_points(bars: BarSet) -> Array:
+    return bars.points_of(slice(None))
+
+
+# Those of a whole tower would take gigabytes, so only the latest are kept.
+_points, _many_points = lru_cache(maxsize=2048)(_all_points), lru_cache(maxsize=64)(_all_points)
 
 
 @dataclass

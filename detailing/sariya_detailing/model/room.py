@@ -13,19 +13,20 @@ EXACT = 0.3  # mm of overlap that is only rounding, for a centre line that is no
 SHAPED = 1.2  # and for one whose legs are whole millimetres
 PART = 400  # segments
 FEW = 2000  # parts, which are quicker to scan than to look up
-KEPT = 8000  # parts, whose segments a room holds
+KEPT = 300_000  # segments that a room holds. It works out any more from their bars, when they are asked for
 CUBE = 2000.0
 _ODD = np.uint64(0x9E3779B97F4A7C15)  # mixes the bits of what it multiplies
 _FLAT = np.array([1, 1j, 0])
 
-_Source = tuple[Lines, int]  # what `segments_of` was given
+_Source = tuple[Lines, int, int, int]  # a set, the segments left off its ends, and the range of its bars
 
 
 class Room:
     """Segments in parts, each with a box round it. A large room finds its parts through a grid of cubes."""
 
     def __init__(self, sets: Iterable[Lines] = ()) -> None:
-        self._parts: list[Array | tuple[_Source, slice]] = []  # a column for each segment, or where to find those
+        self._parts: list[Array | _Source] = []  # a column for each segment, or where to find those
+        self._kept = 0
         self._boxes = np.empty((6, 16))
         self._places: dict[Lines, slice] = {}
         self._cubes: dict[tuple[int, ...], list[int]] = {}
@@ -47,32 +48,39 @@ class Room:
     def copy(self) -> "Room":
         room = Room()
         room._parts, room._boxes, room._last = list(self._parts), self._boxes.copy(), self._last
+        room._kept = self._kept
         return room
 
     def __getstate__(self) -> dict[str, object]:
         """Another process is sent only the segments."""
         return vars(Room()) | {"_parts": [*map(_columns, self._parts)], "_boxes": self._boxes}
 
-    def put(self, segments: Array, source: _Source | None = None) -> None:
-        """To spare memory, a large room keeps only their `source`."""
-        if not len(segments):
-            return
-        columns, first = segments.T, len(self._parts)
-        limits, starts = (
-            limits_of(columns),
-            range(0, len(segments), PART if len(segments) > 5 * PART else len(segments)),
-        )
+    def put(self, segments: Array) -> None:
+        columns = segments.T
+        self._parts += [columns[:, own] for own in self._boxed(columns, 1)]
+        self._kept += len(segments)
+
+    def _boxed(self, columns: Array, together: int) -> list[slice]:
+        """Parts new segments, of which each run of so many stays `together`, and records the box of each part."""
+        count, first = columns.shape[1], len(self._parts)
+        if not count:
+            return []
+        starts = range(0, count, max(PART // together, 1) * together if count > 5 * PART else count)
         while first + len(starts) > self._boxes.shape[1]:
             self._boxes = np.hstack([self._boxes, self._boxes])
-        self._boxes[:, first : first + len(starts)] = np.minimum.reduceat(limits, starts, 1)
-        parts = [slice(start, start + starts.step) for start in starts]
-        self._parts += [columns[:, own] if source is None or first < KEPT else (source, own) for own in parts]
+        self._boxes[:, first : first + len(starts)] = np.minimum.reduceat(limits_of(columns), starts, 1)
+        return [slice(start, start + starts.step) for start in starts]
 
     def add(self, sets: Iterable[Lines], less: int = 0) -> None:
         """`less` so many segments at each end of each bar."""
         for bars in sets:
-            first = len(self._parts)
-            self.put(segments_of(bars, less), (bars, less))
+            first, segments = len(self._parts), segments_of(bars, less)
+            if self._kept < KEPT or not len(segments):
+                self.put(segments)
+            else:
+                each = len(segments) // len(bars)
+                parts = self._boxed(segments.T, each)
+                self._parts += [(bars, less, own.start // each, own.stop // each) for own in parts]
             self._places[bars] = slice(first, len(self._parts))
 
     def remove(self, bars: Lines) -> None:
@@ -185,13 +193,13 @@ class Room:
         return np.asarray(changes.reshape(-1, size).cumsum(1)[:, :-1] <= 0)
 
 
-def _columns(part: Array | tuple[_Source, slice]) -> Array:
-    return _recent(*part[0])[:, part[1]] if isinstance(part, tuple) else part
+def _columns(part: Array | _Source) -> Array:
+    return _recent(*part) if isinstance(part, tuple) else part
 
 
-@lru_cache(maxsize=KEPT // 4)
-def _recent(bars: Lines, less: int) -> Array:
-    return segments_of(bars, less).T
+@lru_cache(maxsize=1024)
+def _recent(bars: Lines, less: int, first: int, last: int) -> Array:
+    return segments_of(bars, less, slice(first, last)).T
 
 
 def _cubes(low: Sequence[float], high: Sequence[float]) -> Iterable[tuple[int, ...]]:

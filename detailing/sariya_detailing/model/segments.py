@@ -12,10 +12,11 @@ _ONES = np.ones(3)
 Lines: TypeAlias = BarSet | TendonSet
 
 
-def segments_of(bars: Lines, less: int = 0) -> Array:
+def segments_of(bars: Lines, less: int = 0, which: slice | None = None) -> Array:
     """Rows of the two ends and the radius of each straight piece, bar after bar, less some at each end."""
-    points = bars.points[:, less : -less or None].transpose(2, 0, 1)
-    found = np.empty((7, len(bars), max(points.shape[2] - 1, 0)))
+    points = bars.points if which is None else bars.points_of(which)
+    points = points[:, less : -less or None].transpose(2, 0, 1)
+    found = np.empty((7, points.shape[1], max(points.shape[2] - 1, 0)))
     found[:3], found[3:6], found[6] = points[..., :-1], points[..., 1:], bars.diameter / 2
     return found.reshape(7, -1).T
 

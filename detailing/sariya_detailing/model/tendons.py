@@ -50,7 +50,10 @@ class TendonSet:
     @cached_property
     def points(self) -> Array:
         """Every tendon's centre line: (tendon, point, 3)."""
-        return np.asarray(self.origins[:, None] + self.profile @ self.axes)
+        return self.points_of(slice(None))
+
+    def points_of(self, which: slice) -> Array:
+        return np.asarray(self.origins[which, None] + self.profile @ self.axes[which])
 
     @cached_property
     def run(self) -> Array:
