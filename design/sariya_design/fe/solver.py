@@ -1,6 +1,6 @@
 """Assembles frames and plates, applies rigid links and diaphragms, factorises once, and solves every load case."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -139,19 +139,33 @@ class Solver:
         uniform = (frames.axes @ uniform.transpose(1, 2, 0)).transpose(2, 0, 1)
         dofs, fixed, size = frames.dofs(), np.flatnonzero(self.model.fixed), 6 * len(self.model.points)
         gathering = sparse.csc_array((np.ones(dofs.size), dofs.ravel(), np.arange(dofs.size + 1)), (size, dofs.size))
-        moved, reactions = np.zeros((size, len(nodal))), np.zeros((size, len(nodal)))
+        moved, reactions = np.zeros((len(nodal), size)), np.zeros((len(nodal), size))
         end_forces = np.empty((*dofs.shape, len(nodal)))
-        for some in _batches(len(nodal), size):
+        like = _first_alike(nodal, uniform)
+        distinct = np.unique(np.array(like, int))
+        for some in (distinct[batch] for batch in _batches(len(distinct), size)):
             equivalent = frames.equivalent_loads(uniform[some]).transpose(1, 2, 0)
-            forces = gathering @ (self._turn.transpose(0, 2, 1) @ equivalent).reshape(-1, len(nodal[some]))
-            for column, case in zip(forces.T, nodal[some]):
-                column += case.ravel()
+            forces = gathering @ (self._turn.transpose(0, 2, 1) @ equivalent).reshape(-1, len(some))
+            for column, case in zip(forces.T, some.tolist()):
+                column += nodal[case].ravel()
             unknowns = self._solve(self._spread.T @ forces)
             own = self._spread @ (unknowns + self._solve(_TETHER * unknowns) if refined else unknowns)
-            moved[:, some], reactions[fixed, some] = own, self._bearing @ own - self._holding @ forces
+            moved[some], reactions[some[:, None], fixed] = own.T, (self._bearing @ own - self._holding @ forces).T
             end_forces[..., some] = self._resisting @ own[dofs] - equivalent
+        for case, first in ((k, first) for k, first in enumerate(like) if k != first):
+            moved[case], reactions[case, fixed] = moved[first], reactions[first, fixed]
+            end_forces[..., case] = end_forces[..., first]
         shape = len(nodal), size // 6, 6
-        return Solution(moved.T.reshape(shape), reactions.T.reshape(shape), end_forces.transpose(2, 0, 1), uniform)
+        return Solution(moved.reshape(shape), reactions.reshape(shape), end_forces.transpose(2, 0, 1), uniform)
+
+
+def _first_alike(nodal: Sequence[Array], uniform: Array) -> list[int]:
+    """For each case, the first with the same loads. With no secondary beams, half the patterns repeat the others."""
+    sums, found = [(own.sum(), spread.sum()) for own, spread in zip(nodal, uniform)], list[int]()
+    for case, own in enumerate(sums):
+        earlier = (k for k in sorted(set(found)) if sums[k] == own and np.array_equal(uniform[k], uniform[case]))
+        found.append(next((k for k in earlier if np.array_equal(nodal[k], nodal[case])), case))
+    return found
 
 
 def _batches(count: int, size: int) -> Iterator[slice]:

@@ -59,9 +59,10 @@ def _write(
     digests = [sheet.digest(paper) for sheet in drawn]
     drawn = with_revisions(drawn, digests, job.before)
     sheets, sheet_of = write_sheets(drawn, paper, folder, pdf)
+    revisions = {sheet.number: (digest, sheet.revision) for sheet, digest in zip(drawn, digests)}
+    del drawing, drawn  # the rest needs the memory
     progress("Writing the schedule")
     found = results(job, sheets, steel_results(contents, write_schedules(contents, sheet_of, folder)))
-    revisions = {sheet.number: (digest, sheet.revision) for sheet, digest in zip(drawn, digests)}
     basis = job.settings.basis()
     issue = next_issue(job.before, job.items, basis.steel, revisions, issued(job.cages, job.demands, basis))
     found["revision"] = record = issue_record(issue)

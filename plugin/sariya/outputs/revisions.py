@@ -11,6 +11,7 @@ import numpy as np
 
 from sariya.outputs.publish import RESULTS, earlier_results
 from sariya.outputs.records import FORMAT
+from sariya.packing import packed
 from sariya_design.errors import InputError
 from sariya_design.structure.building import Frame
 from sariya_detailing.model.bars import BarSet
@@ -91,8 +92,8 @@ def _packed(cages: Mapping[str, Issued]) -> str:
         frame = own.frame.origin.tolist(), own.frame.angle
         return [own.digest, own.concrete.round(2).tolist(), *frame, list(map(row, own.bars))]
 
-    plain = {name: member(own) for name, own in cages.items()}
-    return base64.b64encode(zlib.compress(json.dumps(plain, default=float).encode())).decode()
+    entries = (f"{json.dumps(name)}: {json.dumps(member(own), default=float)}" for name, own in cages.items())
+    return packed("{", entries, ", ", "}")
 
 
 def _unpacked(text: str) -> dict[str, Issued]:

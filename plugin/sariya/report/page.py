@@ -1,14 +1,12 @@
 """Assembles report.html. The summary is plain HTML; members' pages are compressed, and laid out when asked for."""
 
-import base64
 import json
-import zlib
 from collections.abc import Iterable, Sequence
-from itertools import chain
 from pathlib import Path
 from typing import Any
 
 from sariya.job import Job
+from sariya.packing import packed
 from sariya.report import summary
 from sariya.report.calculation import Calculations
 from sariya.report.document import asset, signing, write_document
@@ -31,10 +29,7 @@ def write_report(job: Job, workings: Workings, results: dict[str, Any], target: 
 
 def _packed(pages: Iterable[Html]) -> str:
     """A compressed JSON list, as base64, in which no text can close the script element."""
-    listed = ("," * bool(k) + json.dumps(page, ensure_ascii=False) for k, page in enumerate(pages))
-    packer = zlib.compressobj()
-    parts = [packer.compress(text.encode(errors="replace")) for text in chain("[", listed, "]")]
-    return base64.b64encode(b"".join([*parts, packer.flush()])).decode()
+    return packed("[", (json.dumps(page, ensure_ascii=False) for page in pages), ",", "]")
 
 
 def _summary(job: Job, results: dict[str, Any], members: Sequence[Member]) -> tuple[Html, Html]:
