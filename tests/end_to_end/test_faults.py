@@ -177,7 +177,7 @@ def test_a_grade_that_cannot_be_read_is_not_replaced_by_the_default(tiny, tmp_pa
 def test_a_signal_leaves_the_last_output_whole(last, tmp_path, monkeypatch, request, number):
     inherited = signal.signal(number, signal.SIG_DFL)  # a background job ignores SIGINT, and Sariya respects that
     request.addfinalizer(lambda: signal.signal(number, inherited))
-    monkeypatch.setattr(writing, "draw", lambda *_: signal.raise_signal(number))
+    monkeypatch.setattr(writing, "write_sheets", lambda *_: signal.raise_signal(number))
     run = sariya(*design(tmp_path))
     assert (run.exit_code, run.stderr) == (128 + number, "Stopped.\n")
     assert contents(tmp_path / "out") == last
@@ -185,7 +185,7 @@ def test_a_signal_leaves_the_last_output_whole(last, tmp_path, monkeypatch, requ
 
 @posix
 def test_after_a_kill_the_last_output_is_whole_and_the_next_run_tidies_up(last, tmp_path):
-    script = "import os, sariya.cli, sariya.outputs.folder as f; f.draw = lambda *_: os.kill(os.getpid(), 9)"
+    script = "import os, sariya.cli, sariya.outputs.folder as f; f.results = lambda *_: os.kill(os.getpid(), 9)"
     run = subprocess.run([sys.executable, "-c", f"{script}; sariya.cli.main()", *design(tmp_path)], check=False)
     assert run.returncode == -signal.SIGKILL
     assert {name: data for name, data in contents(tmp_path / "out").items() if name[0] != "."} == last
