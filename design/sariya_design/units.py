@@ -3,6 +3,7 @@
 import math
 from typing import Any, TypeAlias
 
+import numpy as np
 from numpy.typing import NDArray
 
 Array: TypeAlias = NDArray[Any]
@@ -21,6 +22,7 @@ KN_M3 = 1e-6
 KNM = 1e6
 METRE = 1e3
 GRAVITY = 9810.0  # mm/s2
+UP = np.array([0.0, 0.0, 1.0])
 
 # The ending of a key, the unit that it names, and the factor to that from the engine's. A longer ending comes first.
 _ENDINGS = {

@@ -13,14 +13,13 @@ from sariya_design.outside.records import Member, Outside, Support
 from sariya_design.structure.beams import BeamLine
 from sariya_design.structure.building import Structure
 from sariya_design.structure.columns import ColumnStack
-from sariya_design.units import Array
+from sariya_design.units import UP, Array
 
 BESIDE = 300.0  # in plan, from a member's face: analyses are drawn on grid lines
 LEVEL = 300.0  # above a beam's top or below its soffit
 FOUNDED = 1500.0  # between a support and a column's foot
 LONGER = 700.0  # than the member of its name, or shorter
 SHORT_OF = 1300.0  # its ends: a program may start at a support's face, and stop at a soffit
-UP = np.array([0.0, 0.0, 1.0])
 
 
 class Placed(NamedTuple):

@@ -15,7 +15,7 @@ from sariya_design.codes.is456 import bond
 from sariya_design.members.beam import BeamDemand, Span
 from sariya_design.rounding import up
 from sariya_design.structure.beams import BeamLine
-from sariya_design.units import Array
+from sariya_design.units import UP, Array
 from sariya_detailing.cages.beam_laying import Obstacles
 from sariya_detailing.cages.steps import spread
 from sariya_detailing.cages.wall_choice import AROUND, CORNER_BAR, HOOKS, diagonal_rise, diagonal_size
@@ -27,7 +27,6 @@ from sariya_detailing.model.shapes import link_corners
 BETWEEN = (90.0, 110.0, 130.0, 150.0, 70.0, 170.0, 100.0, 120.0, 140.0, 160.0, 80.0)  # a cage's upper and lower bars
 LINK = 8
 MIDDLE = 12.0  # from the beam's axis to an inner cage, for its links' hooks
-UP = np.array([0.0, 0.0, 1.0])
 
 
 @dataclass(frozen=True, eq=False)

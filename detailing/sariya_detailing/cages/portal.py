@@ -11,13 +11,12 @@ from sariya_design.basis import Basis
 from sariya_design.codes.is456 import bond, columns
 from sariya_design.members.column import LiftDemand, column_section
 from sariya_design.rounding import up
-from sariya_design.units import Array
+from sariya_design.units import UP, Array
 from sariya_detailing.cages.column_layout import Layout
 from sariya_detailing.cages.column_ties import hoops, ties
 from sariya_detailing.model.bars import BarSet, merged, place
 from sariya_detailing.model.room import Room
 
-Z = np.array([0.0, 0.0, 1.0])
 UNDER_THE_TOP = 110.0  # of the highest leg: below the beam's links and top bars
 KNEE_PITCH = 200.0
 LAST_TIE = -60.0  # below the beam
@@ -91,7 +90,7 @@ def knee_ties(demand: LiftDemand, layout: Layout, room: Room, plates: float) -> 
     tie, size = hoops(layout, np.zeros(1), KNEE_PITCH, demand.name)[0], layout.diameter
     highest = demand.lift.top - UNDER_THE_TOP - (layout.pattern[0] - 1) * (size + 25) - 5 * size
     levels = np.arange(10.0, max(min(highest, plates), 20.0), 5.0)
-    free, kept = levels[room.free([tie.points[0]], layout.tie + 2, Z, levels)[0]], [LAST_TIE]
+    free, kept = levels[room.free([tie.points[0]], layout.tie + 2, UP, levels)[0]], [LAST_TIE]
     widest = columns.greatest_tie_pitch(demand.lift.thickness, size) - 20
     while len(above := free[(free >= kept[-1] + KNEE_PITCH / 2) & (free <= kept[-1] + widest)]):
         kept.append(float(above[above <= kept[-1] + KNEE_PITCH].max(initial=above[0])))

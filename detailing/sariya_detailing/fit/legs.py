@@ -12,10 +12,10 @@ from sariya_design.basis import Basis
 from sariya_design.rounding import down, up
 from sariya_design.structure.building import Structure
 from sariya_design.structure.columns import ColumnStack
-from sariya_design.units import Array
+from sariya_design.units import UP, Array
 from sariya_detailing.cages.seats import Seats, head_turn
 from sariya_detailing.clearing.lanes import centre_line
-from sariya_detailing.fit.stems import UP, Stems, Upright
+from sariya_detailing.fit.stems import Stems, Upright
 from sariya_detailing.model.bars import BarSet, merged, place
 from sariya_detailing.model.room import Room
 from sariya_detailing.model.shapes import centre_radius, shortest_leg

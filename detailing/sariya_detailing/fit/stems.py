@@ -10,12 +10,11 @@ import shapely
 
 from sariya_design import plan
 from sariya_design.structure.columns import ColumnStack
-from sariya_design.units import Array
+from sariya_design.units import UP, Array
 from sariya_detailing.model.bars import BarSet, merged, place
 from sariya_detailing.model.room import SHAPED, Room
 from sariya_detailing.model.shapes import centre_radius
 
-UP = np.array([0.0, 0.0, 1.0])
 UPRIGHT = ("vertical", "starter")
 
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from sariya_design.basis import Basis
 from sariya_design.structure.columns import ColumnStack
+from sariya_design.units import UP
 from sariya_detailing.clearing.hoops import clear_of, families, relay
 from sariya_detailing.clearing.lanes import Finish, centre_line, joined, split, trims
-from sariya_detailing.fit.stems import UP
 from sariya_detailing.model.bars import BarSet, Fitted, place
 from sariya_detailing.model.room import Room
 

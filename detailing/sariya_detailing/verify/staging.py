@@ -9,7 +9,7 @@ import numpy as np
 from sariya_design import plan
 from sariya_design.check import Check, Checker
 from sariya_design.codes import is13920
-from sariya_design.units import Array
+from sariya_design.units import UP, Array
 from sariya_design.vessels.beams import BeamSteel, check_beam, measured
 from sariya_design.vessels.staging_checks import ColumnBars, check_columns, lap_of, lap_room
 from sariya_design.vessels.tower import Tower
@@ -107,12 +107,12 @@ def verify_braces(
 def verify_column(
     tower: Tower, centre: Array, sets: Sequence[BarSet], brace: BeamSteel, name: str, guids: tuple[str, ...]
 ) -> list[Check]:
-    s, checker, up = tower.sway.staging, Checker(name, guids), np.array([0.0, 0.0, 1.0])
+    s, checker = tower.sway.staging, Checker(name, guids)
     bars, ties = ([own for own in sets if (own.role == "tie") == wanted] for wanted in (False, True))
     counts, radii = [], []
     for low, high in s.lifts:
         for level in np.linspace(low, high, 2 + int((high - low) / STEP)):
-            rows = _crossings(bars, level * up, up)
+            rows = _crossings(bars, level * UP, UP)
             counts.append(_developed(rows, tower).sum())
             if level in (low, high):
                 radii += np.linalg.norm(rows[:, :2] - centre, axis=1).tolist()

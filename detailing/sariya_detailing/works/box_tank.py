@@ -10,6 +10,7 @@ from sariya_design.box_tank.steel import Choice
 from sariya_design.check import Checker
 from sariya_design.sections.liquid import Tightness
 from sariya_design.structure.bodies import Body, block
+from sariya_design.units import UP
 from sariya_detailing.cages.box_tank import BoxCage
 from sariya_detailing.drawings.box_tank import BoxSheets
 from sariya_detailing.model.bars import Cage
@@ -56,9 +57,8 @@ def box_works(demands: Demands, choice: Choice, tightness: Tightness, basis: Bas
             verify_way(box, demand, bars[panel], checker, tightness)
             checks += checker.checks
         cages.append(Cage(body.name, tuple(bars[panel]), tuple(checks)))
-    up = np.array([0.0, 0.0, 1.0])
     balances = [
-        Balance(state.name, (state.uplift(box) - state.weight(box)) * up, carried * up)
+        Balance(state.name, (state.uplift(box) - state.weight(box)) * UP, carried * UP)
         for state, carried in zip(demands.states, demands.carried)
     ]
     return Works(

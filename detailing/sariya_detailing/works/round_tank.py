@@ -11,7 +11,7 @@ from sariya_design.analysis.forces import Balance
 from sariya_design.check import Check
 from sariya_design.structure.bodies import Body, Extrusion, Revolution
 from sariya_design.structure.solid import Kind
-from sariya_design.units import KN_M2
+from sariya_design.units import KN_M2, UP
 from sariya_design.vessels.container import Reinforced
 from sariya_design.vessels.design import Brief, Design
 from sariya_design.vessels.form import CONE, FLOOR, RAFT, RAFT_BEAM, ROOF, WALL
@@ -89,18 +89,18 @@ def verified(found: Design, parts: Mapping[str, Sequence[BarSet]], guids: Mappin
 
 
 def _balances(found: Design) -> list[Balance]:
-    forces, up = found.container.forces, np.array([0.0, 0.0, 1.0])
+    forces = found.container.forces
     rows = [
-        Balance(f"container, {case}", -down * up, held * up)
+        Balance(f"container, {case}", -down * UP, held * UP)
         for case, down, held in zip(forces.cases, forces.applied, forces.carried)
     ]
     return rows + (_staging_balances(found.tower) if found.tower else [])
 
 
 def _staging_balances(tower: Tower) -> list[Balance]:
-    sway, up = tower.sway, np.array([0.0, 0.0, 1.0])
+    sway = tower.sway
     reactions, load = sway.flexible.bases[..., :3].sum(1), sway.dead + sway.water + sway.imposed
-    rows = [Balance("staging, gravity", -(load + sway.staging.weight) * up, load * reactions[TOP] + reactions[OWN])]
+    rows = [Balance("staging, gravity", -(load + sway.staging.weight) * UP, load * reactions[TOP] + reactions[OWN])]
     for lateral in sway.laterals[1:]:
         name, factors = f"staging, {lateral.name}, {'full' if lateral.full else 'empty'}", sway.alone(lateral)
         rows.append(Balance(name, factors @ sway.flexible.applied, factors @ reactions))

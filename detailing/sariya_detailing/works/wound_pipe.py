@@ -9,6 +9,7 @@ from sariya_design.analysis.forces import Balance
 from sariya_design.basis import Basis
 from sariya_design.codes.is784 import BEAM_FACTOR
 from sariya_design.structure.bodies import ALONG_X, FACETS, Body, Extrusion
+from sariya_design.units import UP
 from sariya_design.wound.pipe import WIRE_COVER, Pipe
 from sariya_detailing.cages.wound_pipe import pipe_cage, pipe_tendons
 from sariya_detailing.drawings.tendons import LOW_RELAXATION
@@ -44,9 +45,9 @@ def pipe_works(pipe: Pipe, basis: Basis) -> Works:
     winding, wires = (laid.out(one) for one in tendons)
     cage = Cage(body.name, tuple(laid.out(one) for one in bars), tuple(checks), tendons=(winding, wires))
     # The load is from the model's own concrete, and the reactions are from the moment that was designed for.
-    area, up = (outer - inner).area / (math.sin(2 * math.pi / FACETS) * FACETS / 2 / math.pi), np.array([0, 0, 1.0])
+    area = (outer - inner).area / (math.sin(2 * math.pi / FACETS) * FACETS / 2 / math.pi)
     load = (BEAM_FACTOR * pipe.density * area + pipe.water) * pipe.span
-    balance = Balance("as a beam", -load * up, 8 * pipe.beam_moment / pipe.span * up)
+    balance = Balance("as a beam", -load * UP, 8 * pipe.beam_moment / pipe.span * UP)
     return Works(
         [body],
         with_space_checks([cage], [body]),

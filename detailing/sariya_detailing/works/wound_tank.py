@@ -7,6 +7,7 @@ import shapely
 
 from sariya_design.analysis.forces import Balance
 from sariya_design.structure.bodies import Body, Revolution
+from sariya_design.units import UP
 from sariya_design.vessels.container import Reinforced
 from sariya_design.vessels.form import FLOOR, WALL
 from sariya_design.vessels.leaf_steel import mat_depth
@@ -79,9 +80,8 @@ def tank_works(tank: WoundTank) -> Works:
     # The winding is outside the core, and its verifier has measured its gaps and its coat.
     cages = with_space_checks(cages, bodies)
     cages[0] = replace(cages[0], tendons=(*winding, cables))
-    up = np.array([0.0, 0.0, 1.0])
     balances = [
-        Balance(name, -floor.load(wall, state) * up, carried * up)
+        Balance(name, -floor.load(wall, state) * UP, carried * UP)
         for name, state, carried in zip(floor.forces.cases, floor.states, floor.forces.carried, strict=True)
     ]
 
